@@ -3,6 +3,7 @@
 That system is coherent (forces come out in N, stresses in MPa), and most typed values are exact in it.
 """
 
+import math
 import re
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -29,6 +30,16 @@ _PINT_NAMES = {
     "g": "9.81*m/s^2",  # as design codes round it; there is no gram here
     **{"°": "deg", "°C": "delta_degC", "%": "percent", "‰": "permille"},
 }
+# Pint is slow to read its thousand definitions. These are all that the list needs; a test holds them to Pint's.
+_DEFINITIONS = (
+    *("u- = 1e-6", "m- = 1e-3", "c- = 1e-2", "k- = 1e3", "M- = 1e6", "G- = 1e9"),
+    *("m = [length]", "kg = [mass]", "s = [time]", "delta_degC = [temperature]", "radian = [] = rad"),
+    *("t = 1000 * kg", "hour = 3600 * s", "day = 24 * hour", "year = 365.25 * day", "Hz = 1 / s"),
+    *("N = kg * m / s^2", "Pa = N / m^2", "kgf = 9.80665 * N", "tf = 1000 * kgf"),
+    *("inch = 25.4 * mm", "ft = 12 * inch", "lbf = 0.45359237 * kgf", "kip = 1000 * lbf"),
+    *("psi = lbf / inch^2", "ksi = kip / inch^2"),
+    *(f"deg = {math.pi} / 180 * rad", "percent = 0.01", "permille = 0.001"),
+)
 _OTHER_SPELLINGS = {
     **{"deg": "°", "degree": "°", "degrees": "°", "degC": "°C", "percent": "%", "permille": "‰", "tf": "tonf"},
     **{"inch": "in", "lb": "lbf", "kips": "kip"},
@@ -160,20 +171,19 @@ def is_angle(amount: Any) -> bool:
 
 
 @cache
-def _own_registry() -> Any:
-    """Not the caller's, who may have redefined a unit: what this one measures is kept on disk."""
+def _measured() -> dict[str, tuple[float, Dimension]]:
+    return cached("base", "units", lambda: measured_by(_DEFINITIONS))
+
+
+def measured_by(definitions: Any) -> dict[str, tuple[float, Dimension]]:
+    """In a registry of our own, since the caller may have redefined a unit and what is measured is kept on disk."""
     import pint
 
-    return pint.UnitRegistry()
+    registry: Any = pint.UnitRegistry(definitions)
+    return {name: _measure(1.0 * registry.parse_expression(spelt)) for name, spelt in _PINT_NAMES.items()}
 
 
-@cache
-def _measured() -> dict[str, tuple[float, Dimension]]:
-    return cached("base", "units", lambda: {name: _measure(spelt) for name, spelt in _PINT_NAMES.items()})
-
-
-def _measure(spelt: str) -> tuple[float, Dimension]:
-    one = 1.0 * _own_registry().parse_expression(spelt)
+def _measure(one: Any) -> tuple[float, Dimension]:
     powers = [one.dimensionality[f"[{name}]"] for name in ("length", "mass", "time", "temperature")]
     powers.append(int(is_angle(one)))
     base = "*".join(f"{name}**{power}" for name, power in zip(_BASE, powers, strict=True) if power)

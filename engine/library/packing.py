@@ -2,7 +2,7 @@
 
 import io
 import pickle
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -14,13 +14,12 @@ from ..base.units import Unit
 Reduction = tuple[Callable[..., Any], tuple[Any, ...]]
 
 
-def packed(value: object, at_hand: object, instead: Mapping[type, Callable[[Any], Reduction]] | None = None) -> bytes:
-    """`at_hand` is left out, and `instead` says how else the objects of some classes are to be made again."""
+def packed(value: object, at_hand: object) -> bytes:
+    """`at_hand` is left out."""
     packer = pickle.Pickler(data := io.BytesIO())
     packer.dispatch_table = {
         **dict.fromkeys((Span, Text, Unit), _as_tuple),
         type(at_hand): lambda obj: (_at_hand, ()) if obj is at_hand else obj.__reduce_ex__(pickle.DEFAULT_PROTOCOL),
-        **(instead or {}),
     }
     packer.dump(value)
     return data.getvalue()

@@ -13,7 +13,7 @@ from .index import Header, Index
 
 _HEADER = re.compile(r"^(code|annex|method) +(\w+)(?: +to +(\w+))? *([\"“«]?)", re.MULTILINE)
 _TEXT = re.compile(STRING)
-_EXAMPLE = re.compile(r"^( +)example\b.*(?:\n\1 +[^ \n].*)*", re.MULTILINE)
+_EXAMPLE = re.compile(r"(\n +)example\b.*(?:\1 +[^ \n].*|\1example\b.*)*")
 _LINE = re.compile(r"^( *)(?:\([\w.]+\) *)?(\w+)(.*)", re.MULTILINE)
 _IMPOSSIBLE = re.compile(r"^impossible\b(.*)", re.MULTILINE)
 _MAY_SKIP = {"or", "if", "in", "not", "with", "at", "for"}  # words by which a condition may hold without a name
@@ -58,7 +58,7 @@ def build_index(sources: Sequence[Source]) -> Index:
 
 def _statements(source: Source) -> str:
     """One to a line, without the examples, which are half of the text and define nothing."""
-    for text in (_EXAMPLE.sub(r"\1example", source.text), source.text):
+    for text in (_EXAMPLE.sub("\n example", source.text), source.text):
         with suppress(RhetraError):
             return logical_lines(Source(source.name, text))
     return source.text  # Parsing reports the fault if the file is reached.

@@ -9,7 +9,7 @@ from ..base.errors import Source
 from ..syntax import nodes as n
 from ..syntax import statements as s
 from ..syntax.parser import parse_clauses
-from .packing import Reduction, packed, unpacked
+from .packing import packed, unpacked
 
 Mention = tuple[str, str]  # a role and a name, as in the index
 FILE_WIDE: Mention = ("", "")  # the file's first line, and its topics
@@ -53,7 +53,11 @@ class Shelf:
         for place, statement in enumerate(statements):
             for mention in {*mentions(statement), *_filings(statement, statements)}:
                 places.setdefault(mention, []).append(place)
-        return list(map(_packed, statements)), places
+        for text in statements:
+            if isinstance(text, s.ClauseText):
+                text.statements = tuple(map(_put_by, text.statements))
+        self._live = dict(enumerate(statements))
+        return [packed(statement, self._source) for statement in statements], places  # Every span holds the text.
 
 
 def _filings(text: s.Statement, file: tuple[s.Statement, ...]) -> Iterator[Mention]:
@@ -63,13 +67,8 @@ def _filings(text: s.Statement, file: tuple[s.Statement, ...]) -> Iterator[Menti
             yield from (("filed", topic.name) for topic in line.topics)
 
 
-def _packed(statement: s.Statement) -> bytes:
-    unread: Any = None if isinstance(statement, s.Example) else {s.Example: _unread}
-    return packed(statement, statement.span.source, unread)  # Every span holds the file's text.
-
-
-def _unread(example: s.Example) -> Reduction:
-    return _UnreadExample, (example.span.source, example.span.start)
+def _put_by(line: s.Statement) -> s.Statement:
+    return _UnreadExample(line.span.source, line.span.start) if isinstance(line, s.Example) else line
 
 
 class _UnreadExample(s.Example):
@@ -90,7 +89,7 @@ class _UnreadExample(s.Example):
 def _examples(source: Source) -> dict[int, bytes]:
     def by_start() -> dict[int, bytes]:
         lines = (line for text in parse_clauses(source) if isinstance(text, s.ClauseText) for line in text.statements)
-        return {line.span.start: _packed(line) for line in lines if isinstance(line, s.Example)}
+        return {line.span.start: packed(line, source) for line in lines if isinstance(line, s.Example)}
 
     return cached("library", digest("examples", *source), by_start)
 

@@ -1,10 +1,11 @@
-"""Lark's tree to expression nodes. Each method bears the name of a rule of the grammar."""
+"""Lark's rules to expression nodes. Each method bears the name of a rule of the grammar."""
 
 import re
+from collections.abc import Callable
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 from lark import Token
-from lark.visitors import Transformer_NonRecursive
 
 from ..base import limits
 from ..base.errors import LanguageError, LimitError, RhetraError, Source, Span
@@ -18,6 +19,7 @@ T = TypeVar("T")
 Items = list[Any]
 
 _OPERATORS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "·": "*", "×": "*"}
+_ESCAPED = re.compile(r'\\(["\\])')
 _SURELY_SMALL = 40  # characters, of a formula that cannot reach a limit
 _NAME_PARTS = Text("Name parts of it with `let`.", "Ορίστε κομμάτια του χωριστά με `let`.")
 
@@ -49,22 +51,16 @@ def operator(token: str) -> str:
     return _OPERATORS.get(token, str(token))
 
 
-class ExpressionBuilder(Transformer_NonRecursive[Token, Any]):
+class ExpressionBuilder:
     def __init__(self, source: Source) -> None:
-        super().__init__(visit_tokens=False)
         self._source = source
         self._extents: dict[n.Expr, tuple[int, int]] = {}  # depth and size
 
-    def _call_userfunc(self, tree: Any, new_children: Items | None = None) -> Any:
-        items = tree.children if new_children is None else new_children
-        start, end = tree.start_pos or 0, tree.end_pos or 0
-        span = Span(self._source, start, start + len(self._source.text[start:end].rstrip()))
-        build = getattr(self, f"on_{tree.data}", None)
-        try:
-            built = build(span, items) if build else Tagged(str(tree.data), items)
-        except RhetraError as error:
-            raise error.placed(span) from None
-        if isinstance(built, n.Expr) and end - start > _SURELY_SMALL:
+    def method_for(self, rule: str) -> Callable[[Span, Items], Any]:
+        return getattr(self, f"on_{rule}", lambda span, items: Tagged(rule, items))
+
+    def within_limits(self, built: T, characters: int) -> T:
+        if characters > _SURELY_SMALL and isinstance(built, n.Expr):
             self._measure(built)
         return built
 
@@ -101,7 +97,7 @@ class ExpressionBuilder(Transformer_NonRecursive[Token, Any]):
             raise LanguageError(error.message, self.span_of(token), mend) from None
 
     def on_text(self, span: Span, items: Items) -> Text:
-        return Text(*(re.sub(r'\\(["\\])', r"\1", token[1:-1]) for token in items))
+        return Text(*[_ESCAPED.sub(itemgetter(1), token[1:-1]) for token in items])
 
     def on_names(self, span: Span, items: Items) -> Tagged:
         return Tagged("names", [self.name_of(token) for token in items])

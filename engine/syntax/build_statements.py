@@ -1,4 +1,4 @@
-"""Lark's tree to statements. Each method bears the name of a rule of the grammar."""
+"""Lark's rules to statements. Each method bears the name of a rule of the grammar."""
 
 import re
 from typing import Any

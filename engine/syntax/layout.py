@@ -8,7 +8,8 @@ from ..base.text import Text
 
 STRING = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"|“[^”\n]*”|«[^»\n]*»'
 _COMMENT = re.compile(rf"({STRING})|#[^\n]*")
-_EVENT = re.compile(rf"{STRING}|[(\[]|[)\]]|\n[ \n]*")
+_COMMENTED_LINE = re.compile(r"\n[^#\n]*+#.*")
+_NEXT_EVENT = re.compile(rf'(?:[^"“«()\[\]\n]++|{STRING}|["“«])*+([()\[\]]|\n[ \n]*)')  # a bracket or a new line
 _GOES_ON = re.compile(
     r'[+*·×/"“«]|(?:and|or|when|unless|also|replaces|otherwise|between|else|gives|within|includes|where|el)\b'
 )
@@ -19,11 +20,12 @@ _TAB_STOP = 4
 
 def logical_lines(source: Source) -> str:
     """The text without comments, one statement to a line."""
-    text = _COMMENT.sub(lambda match: match[1] or " " * len(match[0]), _ODD_SPACES.sub(" ", source.text))
+    text = _COMMENTED_LINE.sub(_without_comment, "\n" + _ODD_SPACES.sub(" ", source.text))[1:]
     pieces, opened = [], []
     copied = statement = 0
-    for event in _EVENT.finditer(text + "\n"):
-        first, start, end = event[0][0], event.start(), event.end()
+    for event in _NEXT_EVENT.finditer(text + "\n"):
+        start, end = event.span(1)
+        first = event[1][0]
         if first in "([":
             opened.append(start)
             if len(opened) > limits.BRACKET_DEPTH:
@@ -37,11 +39,11 @@ def logical_lines(source: Source) -> str:
                 )
         elif first in ")]":
             del opened[-1:]
-        elif first == "\n":
+        else:
             before = text[statement:start].rstrip()
             _check_length(source, statement, len(before))
             if end < len(text) and (opened or _GOES_ON.match(text, end) or _LEFT_OPEN.search(before[-8:])):
-                if opened and event[0][-1] == "\n" and text[end] not in ")]":
+                if opened and event[1][-1] == "\n" and text[end] not in ")]":
                     break  # A line at the margin begins a new statement.
                 pieces.append(text[copied:start] + " " * (end - start))
                 copied = end
@@ -57,6 +59,10 @@ def logical_lines(source: Source) -> str:
             ),
         )
     return "".join(pieces) + text[copied:] + "\n"
+
+
+def _without_comment(line: re.Match[str]) -> str:
+    return _COMMENT.sub(lambda match: match[1] or " " * len(match[0]), line[0])
 
 
 def _check_length(source: Source, start: int, length: int) -> None:

@@ -28,10 +28,15 @@ def spelt_out(statements: tuple[s.Statement, ...], around: Collection[str] = ())
 class _Speller:
     def __init__(self, optional: set[str]) -> None:
         self.optional = optional
-        self._words = {"else", *optional}  # A formula with none of these is left as it is.
+        self._words = {"else", "optional", *optional}  # What has none of these is left as it is.
 
     def statement(self, line: s.Statement) -> s.Statement:
+        if not isinstance(line, s.Declaration) and not self._concerns(line):  # Its span is only its name.
+            return line
         match line:
+            case s.Declaration():
+                line.default, line.plausible = self.formula((line.default, line.plausible))
+                return line
             case s.ClauseText() | s.ObligationText() | s.ChoiceText() | s.Part() | s.Under():
                 return replace(line, statements=spelt_out(line.statements, self.optional))
             case s.Layout() | s.LayoutPart():  # A given is given whatever is absent, so `optional` does not reach it.
@@ -81,8 +86,8 @@ class _Speller:
             fields["when"] = self._when(value.when, self._named(value.x) + self._named(value.y))
         return type(value)(**fields)
 
-    def _concerns(self, expr: n.Expr) -> bool:
-        source, start, end = expr.span
+    def _concerns(self, written: n.Expr | s.Statement) -> bool:
+        source, start, end = written.span
         return any(map(source.text[start:end].__contains__, self._words))
 
     def _term(self, term: n.Term, within: n.Cases | n.Extreme) -> n.Term:

@@ -1,24 +1,17 @@
 """Drives Lark, and turns its complaints into errors an engineer can act on."""
 
-import io
 import re
-from collections.abc import Callable
-from functools import cache, partial
-from operator import itemgetter
 from typing import Any
 
-import lark
-from lark import Lark, Token, Tree
-from lark.exceptions import UnexpectedCharacters, UnexpectedInput, UnexpectedToken, VisitError
+from lark import Token
+from lark.exceptions import UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from ..base import limits
-from ..base.cache import cached
 from ..base.errors import LanguageError, LimitError, RhetraError, Source, Span
 from ..base.notation import is_value
-from ..base.resources import own_text
 from ..base.text import Text, did_you_mean, joined
-from .build_statements import StatementBuilder
 from .layout import STRING, indentation, logical_lines
+from .parsing import Parsing, parser
 
 _CALLED = {
     "_NL": Text("the end of the line", "τέλος γραμμής"),
@@ -40,34 +33,7 @@ _CALLED = {
 }
 _MOST_EXPECTED = 14
 _GIVEN = re.compile(rf'(?m)^( *+\w++ *+= *+)({STRING}|[^"“«\n]*[^"“«\s])')
-_EXAMPLE = re.compile(r"(?m)^( +)(example\b(?! *=).*)")
-
-
-@cache
-def _parser() -> Lark:
-    parser: Lark = Lark.load(io.BytesIO(cached("syntax", f"lark {lark.__version__}", _compile_grammar)))
-    builders: Any = parser.parse_interactive("", start="sheet").parser_state.parse_conf.callbacks
-    for rule in parser.rules:
-        # A name climbs a dozen levels of precedence unchanged.
-        unchanged = rule.options.expand1 and len(rule.expansion) == 1 and not rule.alias
-        builders[rule] = itemgetter(0) if unchanged else partial(_placed, builders[rule])
-    return parser
-
-
-def _placed(build: Callable[[list[Any]], Any], children: list[Any]) -> Any:
-    """A tree with its place, as a token has. Lark's `propagate_positions` notes much more, and takes far longer."""
-    inner = [child for child in children if child.start_pos is not None]
-    tree = build(children)
-    tree.start_pos, tree.end_pos = (inner[0].start_pos, inner[-1].end_pos) if inner else (None, None)
-    return tree
-
-
-def _compile_grammar() -> bytes:
-    grammar = own_text("grammar", "rhetra.lark")
-    starts = ["clause_file", "sheet"]
-    saved = io.BytesIO()
-    Lark(grammar, parser="lalr", start=starts, maybe_placeholders=False).save(saved)
-    return saved.getvalue()
+_EXAMPLE = re.compile(r"(\n +)(example\b(?! *=).*)")
 
 
 def read(source: Source, start: str, examples: bool = True) -> Any:
@@ -94,20 +60,14 @@ def _standing_in(given: re.Match[str]) -> str:
 
 def _statements(source: Source, text: str, start: str) -> Any:
     try:
-        return StatementBuilder(source).transform(_tree(source, text, start))
+        return _parsed(source, text, start)
     except UnexpectedInput as error:
         raise _explained(error, source) from None
-    except VisitError as error:
-        raise error.orig_exc from None
 
 
-def _tree(source: Source, text: str, start: str) -> Tree[Token]:
-    parser = _parser().parse_interactive(text, start=start)
-    levels = [0]
-    for token in parser.lexer_thread.lex(parser.parser_state):  # type: ignore[no-untyped-call]
-        parser.feed_token(token)
-        if token.type != "_NL":
-            continue
+def _parsed(source: Source, text: str, start: str) -> Any:
+    parsing, levels = Parsing(source, text, start), [0]
+    for token in parsing.lines():
         at = token.end_pos or 0
         level = indentation(source, at) if at < len(text) else 0
         here = Span(source, min(at, len(source.text)), at + 1)
@@ -121,10 +81,10 @@ def _tree(source: Source, text: str, start: str) -> Tree[Token]:
                     here,
                 )
             levels.append(level)
-            parser.feed_token(Token("_INDENT", "", at, end_pos=at))
+            parsing.feed(Token("_INDENT", "", at, end_pos=at))
         while level < levels[-1]:
             levels.pop()
-            parser.feed_token(Token.new_borrow_pos("_DEDENT", "", token))
+            parsing.feed(Token.new_borrow_pos("_DEDENT", "", token))
         if level != levels[-1]:
             raise LanguageError(
                 Text(
@@ -134,8 +94,7 @@ def _tree(source: Source, text: str, start: str) -> Tree[Token]:
                 here,
                 Text("Line it up with its neighbours.", "Στοιχίστε τη με τις γειτονικές της."),
             )
-    tree: Tree[Token] = parser.feed_token(Token("$END", "", len(source.text), end_pos=len(source.text)))
-    return tree
+    return parsing.finish()
 
 
 def _explained(error: UnexpectedInput, source: Source) -> LanguageError:
@@ -164,7 +123,7 @@ def _explained(error: UnexpectedInput, source: Source) -> LanguageError:
             Text("End it with a quotation mark on the same line.", "Κλείστε τα στην ίδια γραμμή."),
         )
     before = source.text[start - span.column + 1 : start].split()
-    keywords = {t.pattern.value for t in _parser().terminals if t.pattern.type == "str" and t.pattern.value.isalpha()}
+    keywords = {t.pattern.value for t in parser().terminals if t.pattern.type == "str" and t.pattern.value.isalpha()}
     keywords.add("combinations")  # Its terminal is a pattern, so that it may be a name too.
     if len(before) == 1 and before[0] not in keywords and (meant := did_you_mean(before[0], keywords)):
         at = source.text.rfind(before[0], 0, start)
@@ -186,7 +145,7 @@ def _expectation(expected: set[str]) -> Text:
         return Text("Expected a value or a formula.", "Αναμένεται τιμή ή τύπος.")
     if "TIMES" in expected:
         expected = expected & {"TIMES", "_NL", "RPAR", "RSQB", "COMMA", "STRING"}
-    spelt = {t.name: Text(f"`{t.pattern.value}`") for t in _parser().terminals if t.pattern.type == "str"} | _CALLED
+    spelt = {t.name: Text(f"`{t.pattern.value}`") for t in parser().terminals if t.pattern.type == "str"} | _CALLED
     names = sorted({spelt[name] for name in expected if name in spelt})
     if not names or len(names) > _MOST_EXPECTED:
         return Text("Expected the start of a statement.", "Αναμένεται αρχή εντολής.")

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+from rhetra.base.units import measured_by, unit_named
+
 PROGRAM = """
 import pint, rhetra
 own = pint.UnitRegistry()
@@ -18,3 +20,9 @@ def test_a_callers_registry_does_not_reach_the_cache(tmp_path):
     environment = os.environ | {"RHETRA_CACHE": str(tmp_path)}
     done = subprocess.run([sys.executable, "-c", PROGRAM], env=environment, capture_output=True, text=True)
     assert done.stdout.strip() == "195.7", done.stderr  # 1 mm²/mm * 450 mm * 434.8 MPa
+
+
+def test_every_unit_measures_as_in_pints_own_definitions():
+    pints = measured_by("")
+    assert len(pints) > 30
+    assert {name: (unit_named(name).factor, unit_named(name).dimension) for name in pints} == pints
