@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from threading import Lock
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ _EXCERPT_WIDTH = 110
 _COMMENT = re.compile(r'("[^"\n]*")|#.*')
 
 
-class Source(NamedTuple):
+@dataclass(frozen=True)
+class Source:
     name: str
     text: str
 

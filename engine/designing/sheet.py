@@ -15,7 +15,7 @@ from .candidates import written
 def designed_sheet(problem: Problem, job: Job, chosen: Mapping[tuple[str | None, Symbol], str]) -> Source:
     """With the code and the givens of the command line too, so that the sheet stands alone."""
     source = problem.sheet or Source("design", _blank(problem, job))
-    source = source._replace(text=source.text.removesuffix("\n") + "\n")
+    source = Source(source.name, source.text.removesuffix("\n") + "\n")
     lines = parse_sheet(source)
     editor, lines_stated = Editor(source, lines), list(stated(lines, job.rulebook))
     if problem.sheet and (problem.code or problem.annex):

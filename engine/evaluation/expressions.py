@@ -146,10 +146,14 @@ class Working:
         return subject if isinstance(subject, NoValue) else subject in expr.words
 
     def _Available(self, expr: n.Available) -> Outcome:
-        if expr.test == "given":
-            assert isinstance(expr.subject, Ref)
-            self.record.mask |= self.evaluator.bit(expr.subject.symbol)
-            return self.evaluator.is_given(expr.subject.symbol, self.frame)
+        if isinstance(expr.subject, Ref):
+            symbol, evaluator = expr.subject.symbol, self.evaluator
+            self.record.mask |= evaluator.bit(symbol)
+            if expr.test != "known" and ((given := evaluator.is_given(symbol, self.frame)) or expr.test == "given"):
+                return given
+            read = evaluator.record(symbol, self.frame)
+            self.record.mask |= read.mask
+            return not isinstance(read.value, NoValue)
         aside = self.aside()
         known = not isinstance(aside.value(expr.subject), NoValue)
         self.depend_on(aside)

@@ -9,6 +9,7 @@ from ..base.errors import RhetraError
 from ..library.model import Rule, Symbol
 from ..library.rulebook import Rulebook
 from ..library.scope import Scope
+from ..library.shipped import Shipped
 
 Goals = Sequence[Symbol | Rule]
 Givens = Sequence[Mapping[Symbol, Rule]]  # the sheet's, then each part's
@@ -69,5 +70,8 @@ def _own(scope: Scope, givens: Givens) -> Iterator[tuple[Symbol, Rule | None]]:
 
 
 def _key(question: str, rulebook: Rulebook, goals: Goals, *more: object) -> str:
-    asked = [(source.name, source.text[start:end]) for source, start, end in (goal.span for goal in goals)]
+    asked = [  # The fingerprint stands for the text of our own files.
+        (source.name, (start, end) if isinstance(source, Shipped) else source.text[start:end])
+        for source, start, end in (goal.span for goal in goals)
+    ]
     return digest(question, rulebook.library.fingerprint, rulebook.name, repr((asked, more)))

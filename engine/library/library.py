@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache, partial
-from itertools import chain
 from typing import Any, TypeVar, cast
 
 from ..base.cache import cached, digest
@@ -25,7 +24,7 @@ class Library:
     def __init__(self, own: Sequence[Source | str], users: tuple[Source, ...] = (), fingerprint: str = "") -> None:
         self.sources = Sources((*own, *users))
         self.user_files = range(len(own), len(self.sources))
-        self.fingerprint = digest(fingerprint or digest(*chain(*Sources(own))), *chain(*users))
+        self.fingerprint = digest(fingerprint or _digest_of(Sources(own)), _digest_of(users))
         self.index = cached("library", self.fingerprint, self._scan)
         self._shelves: dict[int, Shelf] = {}
         self._theirs = set(users)
@@ -151,6 +150,10 @@ class Library:
 
     def _clause_text(self, file: int, place: int) -> s.ClauseText:
         return cast(s.ClauseText, self.shelf(file).statement(place))
+
+
+def _digest_of(sources: Iterable[Source]) -> str:
+    return digest(*(part for source in sources for part in (source.name, source.text)))
 
 
 def _same_input(ours: s.Statement, theirs: s.Statement) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ..base.cache import digest
 from ..base.errors import Span
 from ..base.text import Text
 from ..base.units import ONE, Unit
@@ -63,8 +64,8 @@ class Clause:
         return self.read().statements
 
     @cached_property
-    def text(self) -> str:
-        return self.span.text
+    def fingerprint(self) -> str:
+        return digest(self.span.text)
 
     @cached_property
     def reference(self) -> str:

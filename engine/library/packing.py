@@ -10,6 +10,8 @@ from typing import Any
 from ..base.errors import Span
 from ..base.text import Text
 from ..base.units import Unit
+from ..syntax.nodes import Binding, Key, Term
+from .model import Check, Definition, Guard, Rule, Symbol
 
 Reduction = tuple[Callable[..., Any], tuple[Any, ...]]
 
@@ -19,6 +21,7 @@ def packed(value: object, at_hand: object) -> bytes:
     packer = pickle.Pickler(data := io.BytesIO())
     packer.dispatch_table = {
         **dict.fromkeys((Span, Text, Unit), _as_tuple),
+        **dict.fromkeys((Term, Binding, Key, Guard, Rule, Check, Definition, Symbol), _as_call),
         type(at_hand): lambda obj: (_at_hand, ()) if obj is at_hand else obj.__reduce_ex__(pickle.DEFAULT_PROTOCOL),
     }
     packer.dump(value)
@@ -28,6 +31,11 @@ def packed(value: object, at_hand: object) -> bytes:
 def _as_tuple(obj: tuple[Any, ...]) -> Reduction:
     """A named tuple's own `__new__` is Python, and would take most of the time."""
     return tuple.__new__, (type(obj), tuple(obj))
+
+
+def _as_call(obj: Any) -> Any:
+    """Calling the class is quicker than filling in its fields. A `let` is not made so, as its formula may name it."""
+    return obj.__reduce_ex__(2) if getattr(obj, "local", None) else (type(obj), tuple(vars(obj).values()))
 
 
 def unpacked(data: bytes, at_hand: object) -> Any:

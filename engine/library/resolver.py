@@ -220,7 +220,7 @@ class Resolver:
 
     def _Available(self, expr: n.Available, hint: Type | None) -> Typed:
         subject = self.typed(expr.subject)[0]
-        if expr.test == "given" and not isinstance(subject, Ref):
+        if expr.test != "known" and not isinstance(subject, Ref):
             raise LanguageError(Text("Only a name can be given.", "Το `is given` ελέγχει μόνο όνομα."), subject.span)
         return n.Available(expr.span, subject, expr.test), TRUTH
 

@@ -29,7 +29,7 @@ class Shelf:
     def __init__(self, source: Source, ours: bool) -> None:
         self._source, self._ours = source, ours
         self._live: dict[int, s.Statement] = {}
-        self._packed, self._places = cached("library", digest(*source, str(ours)), self._pack)
+        self._packed, self._places = cached("library", digest(source.name, source.text, str(ours)), self._pack)
 
     def all(self) -> tuple[s.Statement, ...]:
         return tuple(map(self.statement, self.places()))
@@ -91,7 +91,7 @@ def _examples(source: Source) -> dict[int, bytes]:
         lines = (line for text in parse_clauses(source) if isinstance(text, s.ClauseText) for line in text.statements)
         return {line.span.start: packed(line, source) for line in lines if isinstance(line, s.Example)}
 
-    return cached("library", digest("examples", *source), by_start)
+    return cached("library", digest("examples", source.name, source.text), by_start)
 
 
 def mentions(line: s.Statement, top: bool = True) -> Iterator[Mention]:

@@ -1,13 +1,13 @@
 """The clause files at hand, read only as they are reached."""
 
 import os
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
 from typing import overload
 
 from ..base.cache import digest, stamps
 from ..base.errors import Source
-from ..base.resources import folder
+from ..base.resources import folder, own_text
 
 SUFFIX = ".clause"
 
@@ -29,7 +29,7 @@ class Sources(Sequence[Source]):
         if isinstance(place, slice):
             return Sources(self._items[place])
         item = self._items[place]
-        return _read(item) if isinstance(item, str) else item
+        return _at(item) if isinstance(item, str) else item
 
 
 @cache
@@ -39,7 +39,26 @@ def shipped_files() -> tuple[tuple[str, ...], str]:
     return tuple(found), digest(repr(found))
 
 
+class Shipped(Source):
+    """One of our own files. Its name says which, so a stored formula does not carry the text of its file along."""
+
+    __eq__, __hash__ = object.__eq__, object.__hash__  # There is one of each.
+
+    def __init__(self, name: str) -> None:
+        object.__setattr__(self, "name", name)
+
+    @cached_property
+    def text(self) -> str:  # type: ignore[override]
+        return own_text(*self.name.split("/"))
+
+    def __reduce__(self) -> tuple[Callable[[str], Source], tuple[str]]:
+        return _named, (self.name,)
+
+
+def _at(path: str) -> Source:
+    return _named("clauses" + path.removeprefix(folder("clauses")).replace(os.sep, "/"))
+
+
 @cache
-def _read(path: str) -> Source:
-    with open(path, encoding="utf-8") as file:
-        return Source("clauses" + path.removeprefix(folder("clauses")).replace(os.sep, "/"), file.read())
+def _named(name: str) -> Source:
+    return Shipped(name)

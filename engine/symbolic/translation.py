@@ -184,7 +184,10 @@ class _Translator:
         return t.OneOf(self.of(expr.subject), *map(t.Constant.of, expr.words))
 
     def _Available(self, expr: n.Available) -> Expr:
-        return (t.Given if expr.test == "given" else t.Known)(self.of(expr.subject))
+        subject = self.of(expr.subject)
+        if expr.test == n.PRESENT:
+            return t.OrThen(t.Given(subject), t.Known(subject))
+        return (t.Given if expr.test == "given" else t.Known)(subject)
 
     def _Call(self, expr: n.Call) -> Expr:
         return call(expr.function, *map(self.of, expr.arguments))

@@ -13,7 +13,6 @@ from ..base.notation import read_bars, read_number
 from ..base.text import Text, joined
 from ..base.units import ONE, Unit, unit_named
 from . import nodes as n
-from .optional import PRESENT
 
 T = TypeVar("T")
 Items = list[Any]
@@ -162,7 +161,7 @@ class ExpressionBuilder:
         return n.Cases(span, (n.Term(items[1], items[0]), n.Term(items[2])))
 
     def on_or_else(self, span: Span, items: Items) -> n.Expr:
-        return n.Cases(span, (n.Term(items[0], n.Available(items[0].span, items[0], PRESENT)), n.Term(items[1])))
+        return n.Cases(span, (n.Term(items[0], n.Available(items[0].span, items[0], n.PRESENT)), n.Term(items[1])))
 
     def on_call(self, span: Span, items: Items) -> n.Expr:
         function, arguments = str(items[0]), _unambiguous(items[1:])

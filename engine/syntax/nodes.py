@@ -106,7 +106,10 @@ class Available(Expr):
     """`links is given`"""
 
     subject: Expr
-    test: str  # given, known
+    test: str  # given, known, or PRESENT
+
+
+PRESENT = "present"  # Given or known. A given whose formula has no value is present: its lack must not hide a rule.
 
 
 @dataclass(eq=False, repr=False)

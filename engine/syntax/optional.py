@@ -9,8 +9,6 @@ from ..base.text import Text
 from . import nodes as n
 from . import statements as s
 
-PRESENT = "present"  # the test that `or else` leaves for this module to spell out
-
 _WITH_PARTS = (n.Expr, n.Binding, s.Statement, s.Panel, s.Mark)
 _NEVER_ABSENT = Text("What stands before `or else` is never absent.", "Ό,τι προηγείται του `or else` δεν λείπει ποτέ.")
 _NAME_IT = Text(
@@ -62,7 +60,7 @@ class _Speller:
             return replace(expr, operands=tuple(map(self.condition, expr.operands)))
         if isinstance(expr, n.Not):
             return replace(expr, operand=self.condition(expr.operand))
-        if isinstance(expr, n.Available) and expr.test == PRESENT:
+        if isinstance(expr, n.Available) and expr.test == n.PRESENT:
             named = [expr.subject] if isinstance(expr.subject, n.Name) else self._named(expr.subject)
             if not named:
                 raise LanguageError(_NEVER_ABSENT, expr.subject.span, _NAME_IT)
@@ -92,7 +90,7 @@ class _Speller:
 
     def _term(self, term: n.Term, within: n.Cases | n.Extreme) -> n.Term:
         last_resort = isinstance(within, n.Cases) and term.condition is None
-        tested = isinstance(term.condition, n.Available) and term.condition.test == PRESENT
+        tested = isinstance(term.condition, n.Available) and term.condition.test == n.PRESENT
         named = [] if last_resort or tested else self._named(term.value)
         return replace(term, value=self.formula(term.value), condition=self._when(term.condition, named))
 
@@ -122,9 +120,7 @@ def _needed(expr: n.Expr) -> Iterator[n.Name]:
 
 
 def _present(name: n.Name, within: n.Expr) -> n.Expr:
-    """A given whose formula has no value is present all the same: its lack must show, not hide a rule."""
-    tests = (n.Available(within.span, replace(name), test) for test in ("given", "known"))
-    return n.Logic(within.span, "or", tuple(tests))
+    return n.Available(within.span, replace(name), n.PRESENT)
 
 
 def _all_of(conditions: list[n.Expr]) -> n.Expr:

@@ -13,7 +13,7 @@ def parse_clauses(source: Source, examples: bool = True) -> tuple[Statement, ...
 def parse_sheet(source: Source) -> tuple[Statement, ...]:
     if not source.name.lower().endswith(".calc"):  # Text that is being typed is not worth keeping.
         return _parse(source, "sheet")
-    return cached("syntax", digest("sheet", *source), lambda: _parse(source, "sheet"))
+    return cached("syntax", digest("sheet", source.name, source.text), lambda: _parse(source, "sheet"))
 
 
 def _parse(source: Source, start: str, examples: bool = True) -> tuple[Statement, ...]:

@@ -32,6 +32,7 @@ AVAILABILITY = {
     ("known", True): Text("is known", "είναι γνωστό"),
     ("known", False): Text("is not known", "δεν είναι γνωστό"),
 }
+AVAILABILITY |= {(n.PRESENT, truth): AVAILABILITY["known", truth] for truth in (True, False)}
 
 # What is printed, and the value that a reader would take from it; None where that is not a number.
 Printed = tuple[m.Math, Any]
@@ -203,8 +204,6 @@ class Printer:
         )
 
     def _Logic(self, expr: n.Logic) -> Printed:
-        if all(isinstance(operand, n.Available) and operand.span == expr.span for operand in expr.operands):
-            return self._print(expr.operands[-1])  # The tests that stand for one optional name are said as one.
         inner = (
             x.operands if isinstance(x, n.Logic) and x.operator == expr.operator == "and" else (x,)
             for x in expr.operands

@@ -121,7 +121,7 @@ class Derivation:
         return tuple(self.use_of(clause) for clause in sorted(self._cited, key=lambda clause: clause.order))
 
     def fingerprint(self) -> str:
-        return digest(*sorted(clause.text for clause in self._cited))[:16]
+        return digest(*sorted(clause.fingerprint for clause in self._cited))[:16]
 
     def _derive(self, record: Record, asked: bool) -> None:
         self.cite(record)

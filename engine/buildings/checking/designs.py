@@ -141,7 +141,7 @@ class Designer:
     def _chosen(self, item: Item, parts: list[Part]) -> Facts:
         source = Source(f"{item.name}.calc", self.desk.sheet(replace(item, parts=parts), Text(item.name)))
         try:
-            design = Design(Problem(sheet=source), self.desk.prepared(*source))
+            design = Design(Problem(sheet=source), self.desk.prepared(source.name, source.text))
         except RhetraError as error:
             self._refusals.setdefault(error.message, say("building.refused", name=item.name, why=error.message))
             return {}

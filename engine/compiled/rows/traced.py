@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from ...base import limits
-from ...base.errors import InputError, RhetraError, within_the_stack
+from ...base.errors import InputError, RhetraError, Source, within_the_stack
 from ...base.text import Text
 from ...base.values import MISSING, NoValue, Value, compare, equal
 from ...evaluation.evaluator import Evaluator
@@ -63,7 +63,7 @@ def job_with(request: Request, cells: Sequence[Cell]) -> Job:
 
 
 def _given(each: Input, cell: Value, typed: str = "") -> Rule:
-    symbol, span = each.symbol, each.symbol.span._replace(source=each.symbol.span.source._replace(name="given"))
+    symbol, span = each.symbol, each.symbol.span._replace(source=Source("given", each.symbol.span.source.text))
     items = [_literal(each, item) for item in (cell if isinstance(cell, tuple) else (cell,))]
     literals = tuple(n.Literal(span, *item) for item in items)
     return Rule(span, "given", n.ListOf(span, literals) if symbol.many else literals[0], typed=typed)
