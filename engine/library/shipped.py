@@ -48,7 +48,7 @@ class Shipped(Source):
         object.__setattr__(self, "name", name)
 
     @cached_property
-    def text(self) -> str:  # type: ignore[override]
+    def text(self) -> str:
         return own_text(*self.name.split("/"))
 
     def __reduce__(self) -> tuple[Callable[[str], Source], tuple[str]]:

@@ -7,7 +7,6 @@ from ..base.errors import ConflictError, InputError, LanguageError, Span, Unknow
 from ..base.notation import is_value
 from ..base.text import Text, choose_from, did_you_mean, folded, in_latin
 from ..base.units import AREA
-from ..library.choices import check_choices
 from ..library.library import Library, both_places, declared_twice, load_library
 from ..library.model import Check, Ref, Symbol
 from ..library.obligations import check_obligations, declared, is_whole, unfiled_checks
@@ -37,6 +36,8 @@ def prepare(problem: Problem, library: Library | None = None) -> Job:
     written = parse_sheet(problem.sheet) if problem.sheet else ()
     rulebook, assumed = _rulebook(library, problem, written)
     for file in library.user_files:
+        from ..library.choices import check_choices
+
         rulebook.check_file(file)
         check_obligations(rulebook, file)
         check_choices(rulebook, file)

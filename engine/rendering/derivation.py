@@ -55,6 +55,7 @@ class Derivation:
         self.met: set[object] = set()  # the limits that have been tabulated, each with its numbers
         self.part: str | None = None  # whose heading stands above
         self.formulas: set[tuple[str, str]] = set()  # that have been written out
+        self.shapes: dict[int, tuple[str, str] | None] = {}  # of each step's formula
         self.expected: dict[int | None, list[t.Expectation]] = {}
         for expectation in trace.expectations:
             self.expected.setdefault(step_of(expectation), []).append(expectation)
@@ -141,10 +142,15 @@ class Derivation:
         return d.Paragraph(item.text)
 
     def _worked(self, items: Sequence[Worked]) -> Iterator[d.Block]:
-        contexts: dict[Worked, tuple[m.Math, ...]] = {}
+        contexts: dict[int, tuple[m.Math, ...]] = {}
+        context: tuple[m.Math, ...] = ()
         for item in items:  # A closing sum ends the case above it.
-            contexts[item] = self._context(item) if isinstance(item, t.Step) else next(reversed(contexts.values()), ())
-        for context, run in groupby(_gathered(items, contexts.__getitem__), contexts.__getitem__):
+            contexts[id(item)] = context = self._context(item) if isinstance(item, t.Step) else context
+
+        def case_of(item: Worked) -> tuple[m.Math, ...]:
+            return contexts[id(item)]
+
+        for context, run in groupby(_gathered(items, case_of), case_of):
             rows = tuple(self._rows(list(run)))
             if context and len(rows) == 1 and isinstance(row := rows[0], d.Working) and self.detail != w.FULL:
                 title = _case_title(context, within=True)
@@ -200,18 +206,23 @@ class Derivation:
             return "value"
         if item.id in self.compared:
             return "row"
-        return "routine" if item.routine else "again" if _formula_of(item) in self.formulas else "row"
+        return "routine" if item.routine else "again" if self._shape(item) in self.formulas else "row"
 
     def _is_passing(self, step: t.Step) -> bool:
         return step.id not in self.pinned and p.needs_no_working(step)
 
     def _anew(self, step: t.Step) -> t.Step:
         """A formula is written out once. After that its numbers are enough."""
-        key = _formula_of(step)
+        key = self._shape(step)
         if self.detail != w.FULL and key in self.formulas:
             return p.with_rivals_in_line(step)._replace(formula=None, equation=None)
         self.formulas.update(filter(None, [key]))
         return step
+
+    def _shape(self, step: t.Step) -> tuple[str, str] | None:
+        if step.id not in self.shapes:
+            self.shapes[step.id] = _formula_of(step)
+        return self.shapes[step.id]
 
     def _row(self, item: Worked) -> d.Working:
         if isinstance(item, t.Closure):

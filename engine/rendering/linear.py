@@ -17,38 +17,42 @@ def separator_in(lang: str) -> str:
 
 
 def linear(math: m.Math, lang: str = "en") -> str:
-    if isinstance(math, m.Num):
-        return digits_in(lang, math.digits) + ("" if math.unit in ("", "°") else " ") + math.unit
-
-    def inner(part: m.Math, brackets: bool = False) -> str:
-        return f"({linear(part, lang)})" if brackets else linear(part, lang)
-
-    def several(parts: tuple[m.Math, ...]) -> str:
-        return separator_in(lang).join(map(inner, parts))
-
     match math:
+        case m.Num():
+            return digits_in(lang, math.digits) + ("" if math.unit in ("", "°") else " ") + math.unit
+        case m.Op():
+            around_left, around_right = m.bracketed(math)
+            left, right = _inner(math.left, lang, around_left), _inner(math.right, lang, around_right)
+            sign = CONNECTIVES[math.operator].say(lang) if math.operator in CONNECTIVES else math.operator
+            tight = sign == "^" or (sign == "/" and all(isinstance(s, m.Num) and not s.unit for s in math[1:]))
+            return f"{left}{sign}{right}" if tight else f"{left} {SIGNS.get(sign, sign)} {right}"
         case m.Sym():
             return "".join(f"{text}_{subscript}" if subscript else text for text, subscript in math.parts_in(lang))
         case m.Words():
             return math.text.say(lang)
-        case m.Op():
-            left, right = (inner(*side) for side in zip((math.left, math.right), m.bracketed(math), strict=True))
-            sign = CONNECTIVES[math.operator].say(lang) if math.operator in CONNECTIVES else math.operator
-            tight = sign == "^" or (sign == "/" and all(isinstance(s, m.Num) and not s.unit for s in math[1:]))
-            return f"{left}{sign}{right}" if tight else f"{left} {SIGNS.get(sign, sign)} {right}"
         case m.Neg():
-            return "−" + inner(math.operand, m.negated_in_brackets(math.operand))
+            return "−" + _inner(math.operand, lang, m.negated_in_brackets(math.operand))
         case m.Fn():
-            return f"{ {'sqrt': '√', 'sum': 'Σ'}.get(math.name, math.name) }({several(math.arguments)})"
+            return f"{ {'sqrt': '√', 'sum': 'Σ'}.get(math.name, math.name) }({_several(math.arguments, lang)})"
         case m.InUnit():
-            return f"{inner(math.operand, not isinstance(math.operand, m.Sym))}[{math.unit}]"
+            return f"{_inner(math.operand, lang, not isinstance(math.operand, m.Sym))}[{math.unit}]"
         case m.WithUnit():
-            return f"({inner(math.operand)}) {math.unit}"
+            return f"({linear(math.operand, lang)}) {math.unit}"
         case m.Row():
-            return f"[{several(math.items)}]"
+            return f"[{_several(math.items, lang)}]"
         case m.Phrase():
-            return " ".join(map(inner, math.pieces))
+            return " ".join(linear(piece, lang) for piece in math.pieces)
         case m.Qualified():
-            return f"{inner(math.subject, not isinstance(math.subject, m.Sym | m.Words))}({several(math.qualifiers)})"
+            subject = _inner(math.subject, lang, not isinstance(math.subject, m.Sym | m.Words))
+            return f"{subject}({_several(math.qualifiers, lang)})"
         case m.Integral():
-            return f"∫[{inner(math.low)} … {inner(math.high)}] ({inner(math.body)}) d{inner(math.variable)}"
+            body, variable, low, high = (linear(part, lang) for part in math)
+            return f"∫[{low} … {high}] ({body}) d{variable}"
+
+
+def _inner(part: m.Math, lang: str, brackets: bool) -> str:
+    return f"({linear(part, lang)})" if brackets else linear(part, lang)
+
+
+def _several(parts: tuple[m.Math, ...], lang: str) -> str:
+    return separator_in(lang).join([linear(part, lang) for part in parts])

@@ -1,6 +1,6 @@
 """Steps that run on in a line, where a row of the calc pad for each would be more than they are worth."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ..base.values import OK
 from ..trace import maths as m
@@ -44,7 +44,7 @@ def _statement(step: t.Step, among: Sequence[t.Step]) -> d.Line:
 def run_on(title: d.Line, steps: Sequence[t.Step], among: Sequence[t.Step]) -> Iterator[d.Working]:
     """Under one title, in place of their meanings."""
     for start in range(0, len(steps), _MOST_IN_A_ROW):
-        lines = _packed(_in_a_line(step, among) for step in steps[start : start + _MOST_IN_A_ROW])
+        lines = _packed([_in_a_line(step, among) for step in steps[start : start + _MOST_IN_A_ROW]])
         yield d.Working(w.quiet(title), tuple(map(d.Paragraph, lines)))
 
 
@@ -53,14 +53,16 @@ def values_only(steps: Sequence[t.Step]) -> Iterator[d.Working]:
     return run_on(say("where"), bare, ())
 
 
-def _packed(pieces: Iterable[d.Line]) -> tuple[d.Line, ...]:
+def _packed(pieces: Sequence[d.Line]) -> tuple[d.Line, ...]:
     """As many to a line as will fit it whole."""
     lines: list[d.Line] = []
+    between, so_far = plain_text(w.BETWEEN_VALUES, "en"), ""
     for piece in pieces:
-        together = (lines[-1], w.BETWEEN_VALUES, piece) if lines else ()
-        lines[-1:] = (
-            [together] if together and text_width(plain_text(together, "en")) <= _LINE else [*lines[-1:], piece]
-        )
+        text = plain_text(piece, "en") if len(pieces) > 1 else ""
+        if lines and text_width(longer := so_far + between + text) <= _LINE:
+            lines[-1], so_far = (lines[-1], w.BETWEEN_VALUES, piece), longer
+        else:
+            lines, so_far = [*lines, piece], text
     return tuple(lines)
 
 

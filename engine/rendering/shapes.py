@@ -1,6 +1,5 @@
 """Small questions about display mathematics, and small rearrangements of it."""
 
-from collections.abc import Iterator
 from typing import Any, get_args
 
 from ..trace import maths as m
@@ -27,24 +26,30 @@ def is_indexed_by(items: m.Math, index: m.Math) -> bool:
     return index.parts == ((items.parts[-1][1].rpartition(",")[2], ""),)
 
 
-def steps_in(math: object) -> Iterator[int]:
+def steps_in(math: object) -> list[int]:
     """The steps whose symbols stand in it."""
-    pending = [math]
+    found, pending = [], [math]
     while pending:
         if type(part := pending.pop()) is m.Sym:
-            yield from () if part.step is None else (part.step,)
-        elif isinstance(part, tuple) and type(part) not in _LEAVES:
+            if part.step is not None:
+                found.append(part.step)
+        elif type(part) is m.Op:
+            pending += part.right, part.left
+        elif type(part) not in _LEAVES and isinstance(part, tuple):
             pending += part[::-1]
+    return found
 
 
-def pieces_of(math: object) -> Iterator[m.Math]:
+def pieces_of(math: object) -> list[m.Math]:
     """All the mathematics within it, outermost first, but for the qualifiers of a case."""
+    found: list[m.Math] = []
     pending: list[Any] = [math]
     while pending:
         if (kind := type(part := pending.pop())) in _KINDS:
-            yield part
+            found.append(part)
         if kind not in _LEAVES and isinstance(part, tuple):
-            pending += part[:1] if kind is m.Qualified else part[::-1]
+            pending += part[:0:-1] if kind is m.Op else part[:1] if kind is m.Qualified else filter(None, part[::-1])
+    return found
 
 
 def without_marks(math: m.Math) -> m.Math:

@@ -89,6 +89,7 @@ Math: TypeAlias = Sym | Num | Words | Op | Neg | Fn | InUnit | WithUnit | Row | 
 _SUM, _PRODUCT, _POWER, _ATOM = 4, 5, 7, 8
 _BINDING = {"or": 1, "and": 2, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
 _COMPARISON = 3
+_BINDING_OF_KIND = {Neg: _SUM, Integral: _SUM, WithUnit: _PRODUCT + 1, Phrase: _COMPARISON, Row: _COMPARISON}
 
 _GREEK_NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau"
 _GREEK = dict(zip(f"{_GREEK_NAMES} upsilon phi chi psi omega".split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
@@ -106,23 +107,24 @@ def symbol_for(name: str, printed: str | None = None) -> Sym:
 
 def binding(math: Math, stacked: bool = False) -> int:
     """How tightly something holds together. With `stacked`, a quotient is set as a fraction."""
-    if isinstance(math, Op):
+    if type(math) is Op:
         return _POWER if stacked and math.operator == "/" else _BINDING.get(math.operator, _COMPARISON)
-    if isinstance(math, Sym):
+    if type(math) is Sym:
         return _binding_of_symbol(math.parts)
-    if isinstance(math, Num):
+    if type(math) is Num:
         return _SUM if math.digits[:1] == "-" else _PRODUCT + 1 if math.unit or "e" in math.digits else _ATOM
-    if isinstance(math, Neg):
-        return _SUM
-    if isinstance(math, WithUnit | Integral):
-        return _PRODUCT + 1 if isinstance(math, WithUnit) else _SUM
-    return _COMPARISON if isinstance(math, Phrase | Row) else _ATOM
+    return _BINDING_OF_KIND.get(type(math), _ATOM)
 
 
 @lru_cache(maxsize=4096)
 def _binding_of_symbol(parts: tuple[tuple[str, str], ...]) -> int:
-    bare = re.sub(r"\([^()]*\)", "", "".join(text for text, _ in parts))
-    return _PRODUCT if re.search("[/·]", bare) else _POWER if " " in bare else _ATOM
+    bare = "".join(text for text, _ in parts)
+    bare = re.sub(r"\([^()]*\)", "", bare) if "(" in bare else bare
+    return _PRODUCT if _is_compound(bare) else _POWER if " " in bare else _ATOM
+
+
+def _is_compound(text: str) -> bool:
+    return "/" in text or "·" in text
 
 
 def bracketed(op: Op, stacked: bool = False) -> tuple[bool, bool]:
@@ -133,9 +135,7 @@ def bracketed(op: Op, stacked: bool = False) -> tuple[bool, bool]:
     if op.operator == "/" and stacked:
         return False, False
     if op.operator == "/":
-        compound = isinstance(op.right, WithUnit) or (
-            isinstance(op.right, Num) and bool(re.search("[/·]", op.right.unit))
-        )
+        compound = type(op.right) is WithUnit or (type(op.right) is Num and _is_compound(op.right.unit))
         return left < own, right <= own or compound
     if op.operator == "=" and isinstance(op.right, Row | Phrase):
         return left < own, False

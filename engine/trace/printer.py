@@ -58,8 +58,14 @@ def _number(value: float, unit: str, figures: int) -> m.Num:
     return m.Num(rounded(value, figures), unit)
 
 
+@lru_cache(maxsize=2048)
+def _symbol(rulebook: Rulebook, symbol: Symbol, step: int | None) -> m.Sym:
+    parts, _, greek, said = _written(rulebook, symbol)
+    return m.Sym(parts, step, greek, said)
+
+
 @lru_cache(maxsize=1024)
-def _symbol(rulebook: Rulebook, symbol: Symbol) -> m.Sym:
+def _written(rulebook: Rulebook, symbol: Symbol) -> m.Sym:
     greek = m.symbol_for(symbol.name, symbol.printed["el"]).parts if "el" in symbol.printed else ()
     printed = rulebook.printed(symbol)
     # Such a name is an English word to be typed, not a symbol.
@@ -107,8 +113,7 @@ class Printer:
         self._done: dict[tuple[n.Expr, int, int | None], Printed] = {}  # Each of nested candidates holds the next.
 
     def symbol(self, symbol: Symbol, step: int | None = None) -> m.Sym:
-        parts, _, greek, said = _symbol(self.rulebook, symbol)
-        return m.Sym(parts, step, greek, said)
+        return _symbol(self.rulebook, symbol, step)
 
     def formula(self, expr: n.Expr) -> m.Math:
         return self.printed(expr, 0)[0]
@@ -136,7 +141,7 @@ class Printer:
 
     def _print(self, expr: n.Expr) -> Printed:
         if type(expr) is not n.Extreme:
-            return _PRINTERS[type(expr).__name__](self, expr)
+            return _PRINTERS[type(expr)](self, expr)
         if (key := (expr, self._figures, self._place)) not in self._done:
             self._done[key] = self._Extreme(expr)
         return self._done[key]
@@ -191,7 +196,8 @@ class Printer:
 
     def _Binary(self, expr: n.Binary) -> Printed:
         left, right = operands = self._print(expr.left), self._print(expr.right)
-        return self._combined(m.Op(expr.operator, left[0], right[0]), OPERATORS[expr.operator], operands)
+        math = m.Op(expr.operator, left[0], right[0])
+        return self._combined(math, OPERATORS[expr.operator], operands) if self._figures else (math, None)
 
     def _Negate(self, expr: n.Negate) -> Printed:
         operand = self._print(expr.operand)
@@ -352,8 +358,10 @@ class Printer:
         return m.Qualified(self.formula(expr.body), (m.Words(expr.title or Text(expr.part)),)), None
 
 
-_PRINTERS: dict[str, Callable[[Printer, n.Expr], Printed]] = {
-    name[1:]: method for name, method in vars(Printer).items() if name[1:2].isupper()
+_PRINTERS: dict[type[n.Expr], Callable[[Printer, n.Expr], Printed]] = {
+    kind: getattr(Printer, f"_{kind.__name__}")
+    for kind in n.Expr.__subclasses__()
+    if hasattr(Printer, f"_{kind.__name__}")
 }
 
 

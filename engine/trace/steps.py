@@ -1,6 +1,6 @@
 """Turns records into steps, each once, and each after those it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
@@ -43,7 +43,7 @@ class Derivation:
         self.items: list[Item] = []
         self.step_ids: dict[Record, int] = {}
         self.workers: list[Evaluator] = []  # of each step
-        self._by_content: dict[Step, int] = {}
+        self._by_name: dict[Hashable, list[tuple[int, Step]]] = {}  # before they were numbered
         self._stated: set[tuple[str | None, tuple[m.Math, ...], Fact]] = set()
         self._uses: dict[Clause, ClauseUse] = {}
         self._cited: dict[Clause, None] = {}
@@ -100,7 +100,7 @@ class Derivation:
 
     def uses(self, record: Record) -> tuple[int, ...]:
         reads = (*record.reads.values(), *record.quiet)
-        return tuple(dict.fromkeys(self.step_ids[read] for read in reads if read in self.step_ids))
+        return tuple({self.step_ids[read]: None for read in reads if read in self.step_ids})
 
     def use_of(self, clause: Clause) -> ClauseUse:
         if clause not in self._uses:
@@ -136,8 +136,10 @@ class Derivation:
         if alias and alias.parts == step.symbol.parts and alias.step is not None:
             self.step_ids[record] = alias.step  # It would read V_Sd = V_Sd.
             return
-        self.step_ids[record] = number = self._by_content.setdefault(step, len(self.steps))
+        alike = self._by_name.setdefault((step.name, step.part, step.combination, step.value), [])
+        self.step_ids[record] = number = next((at for at, other in alike if other == step), len(self.steps))
         if number == len(self.steps):
+            alike.append((number, step))
             symbol, routine = step.symbol._replace(step=number), not asked and _is_routine(record)
             self.steps.append(step._replace(id=number, symbol=symbol, facts=self._once(step), routine=routine))
             self.workers.append(self.evaluator)
@@ -147,7 +149,8 @@ class Derivation:
 
     def _once(self, step: Step) -> tuple[Fact, ...]:
         """A step's facts, of which those already stated under the same case have become routine."""
-        keys = [(step.part, step.context, fact) for fact in step.facts if not fact.routine]
+        if not (keys := [(step.part, step.context, fact) for fact in step.facts if not fact.routine]):
+            return step.facts
         repeated = [key[2] for key in self._stated.intersection(keys)]
         self._stated.update(keys)
         return tuple(fact._replace(routine=True) if fact in repeated else fact for fact in step.facts)

@@ -74,8 +74,11 @@ class _Order:
         steps = [step for step in self.trace.steps if step.id in reached and step.id in self.places]
         own = {None} if shared else {None, *(item.part for item in items if isinstance(item, t.Verdict))}
         steps = [step for step in steps if step.part in own and not step.context and not (shared and step.combination)]
+        by_name: dict[str, list[t.Step]] = {}
+        for step in steps:
+            by_name.setdefault(step.name, []).append(step)
         for chapter in self.trace.chapters:
-            named = [step for name in chapter.names for step in steps if step.name == name]
+            named = [step for name in chapter.names for step in by_name.get(name, ())]
             if worked := [item for step in named for item in self._steps([step.id])]:
                 yield from (t.Heading(chapter.title, CHAPTER), *worked)
 
@@ -118,7 +121,9 @@ class _Order:
         found: dict[int, None] = {}
         pending = list(wanted)
         while pending:
-            step = self.trace.steps[pending.pop()]
+            if (number := pending.pop()) in found:
+                continue
+            step = self.trace.steps[number]
             if step.id not in found and step.id not in self.placed:
                 found[step.id] = None
                 pending += step.uses

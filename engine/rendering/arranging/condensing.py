@@ -33,9 +33,10 @@ class _Condenser:
         self.wearer: dict[int, int] = {}  # a step, and the one whose symbol it has taken
         self.pinned = {result.step.id for result in trace.results}
         self.pinned.update(steps_in(tuple(each.subject for each in trace.expectations)))
-        formulas = [_mathematics(step) for step in self.steps if step.kind == "bound" or not _copied(step)]
+        formulas = (step for step in self.steps if step.kind == "bound" or not _copied(step))
         self.compared = set(steps_in(tuple(check.formula for check in trace.checks)))
-        self.named = self.compared.union(steps_in(tuple(formulas)))
+        self.named = self.compared.union(*map(_printed_in, formulas))
+        self.results = Counter(step.shown for step in self.steps if not step.typed)
         self.said: set[tuple[str | None, str]] = set()  # the conditions that have been stated, by part
         # A case is named by the values that it sets outright. One that it derives or copies is in its formulas.
         bound = (step for step in trace.steps if step.kind == "bound" and not step.formula)
@@ -100,6 +101,9 @@ class _Condenser:
         return bool(reasoned or elsewhere or checked) and step.symbol.parts != target.symbol.parts
 
     def _keep_once(self, step: t.Step, worked: dict[Hashable, int]) -> None:
+        if self.results[step.shown] == 1:  # No other step comes to this, so none has its working.
+            self._keep(step)
+            return
         numbers = [step.substituted, step.shown, *(c.shown for each in step.decisions for c in each.candidates)]
         numbers += [fact.substituted for fact in step.grounds]
         if isinstance(step.shown, m.Row) and not step.terse:  # The lists that it is worked from are not put in.
@@ -120,8 +124,12 @@ class _Condenser:
                 formula=twin.symbol, substituted=None, decisions=(), facts=(), terse=False
             )
         else:
+            self._keep(step)
+
+    def _keep(self, step: t.Step) -> None:
+        if step.facts:
             self.steps[step.id] = step._replace(facts=tuple(self._unsaid(step)))
-            self._tell_apart(step.formula, step)
+        self._tell_apart(step.formula, step)
 
     def _unsaid(self, step: t.Step) -> Iterator[t.Fact]:
         for fact in step.facts:
@@ -160,7 +168,7 @@ class _Condenser:
             return step
         hidden = step.terse or step.status != OK or (step.equation and not step.formula)
         unnamed = (number for number in step.uses if hidden and not self.steps[number].routine)
-        uses = self._numbers((*steps_in(_mathematics(step)), *unnamed, *self._findings(step.uses)))
+        uses = self._numbers((*_printed_in(step), *unnamed, *self._findings(step.uses)))
         inner = [piece for piece in step.context if isinstance(piece, m.Words)][1:]
         context = tuple(piece for piece in step.context if piece not in inner and self._names_its_case(piece))
         fields = ("formula", "substituted", "equation", "facts", "grounds", "decisions", "table")
@@ -212,7 +220,9 @@ class _Condenser:
         """With the symbol of the step that stands for each, and without the name of the case it was worked in."""
         found: Any = part
         if isinstance(part, m.Sym) and part.step is not None:
-            found = self.steps[self._standing_for(part.step)].symbol
+            found = self.steps[self.same.get(part.step, part.step)].symbol
+        elif type(part) in _HOLD_NO_STEP:
+            return part
         elif isinstance(part, m.Op):
             found = m.Op(part.operator, self._renamed(part.left, own), self._renamed(part.right, own))
         elif isinstance(part, m.Qualified) and not isinstance(part.subject, m.Words):
@@ -220,7 +230,7 @@ class _Condenser:
             foreign = {self.source.steps[number].part for number in steps_in(part.subject)} - {own, None}
             if foreign and isinstance(title := part.qualifiers[0], m.Words):
                 found = m.Qualified(found, (m.Words(lowered(title.text)),))
-        elif isinstance(part, tuple) and type(part) not in _HOLD_NO_STEP:
+        elif isinstance(part, tuple):
             pieces = [self._renamed(piece, own) if isinstance(piece, tuple) else piece for piece in part]
             found = type(part)(*pieces) if hasattr(part, "_fields") else tuple(pieces)
         renamed: T = found
@@ -244,8 +254,8 @@ def _copied(step: t.Step) -> int | None:
     return formula.step if isinstance(formula, m.Sym) and not (step.equation or step.typed) else None
 
 
-def _mathematics(step: t.Step) -> tuple[object, ...]:
-    """The symbols in all of a step that is printed."""
-    candidates = tuple(each.formula for decision in step.decisions for each in decision.candidates)
-    printed = (step.formula, step.equation, candidates, step.facts, step.grounds, step.table)
-    return tuple(piece for piece in pieces_of(tuple(filter(None, printed))) if isinstance(piece, m.Sym))
+def _printed_in(step: t.Step) -> list[int]:
+    """The steps whose symbols stand in what is printed of it."""
+    candidates = [each.formula for decision in step.decisions for each in decision.candidates]
+    printed = (step.formula, step.equation, *candidates, step.facts, step.grounds, step.table)
+    return [piece.step for piece in pieces_of(printed) if type(piece) is m.Sym and piece.step is not None]

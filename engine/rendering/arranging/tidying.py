@@ -10,6 +10,7 @@ from ...trace.printer import NO
 from ..linear import linear
 from ..shapes import flattened, is_indexed_by, is_number, pieces_of, steps_in
 
+_NO = m.Words(NO)
 _LONGEST_TERM = 48  # characters, of a candidate that shares a line with its rivals
 
 Pair = tuple[m.Math, m.Math]  # a formula, and the same with its numbers
@@ -18,7 +19,7 @@ Pair = tuple[m.Math, m.Math]  # a formula, and the same with its numbers
 def tidied(step: t.Step, steps: Sequence[t.Step]) -> t.Step:
     if step.status != OK:
         return step
-    facts, pieces = telling_facts(step.facts, steps), list(pieces_of(step.formula))
+    facts, pieces = telling_facts(step.facts, steps), pieces_of(step.formula)
     set_aside = tuple(filter(_is_of_another_code, step.set_aside))
     bare = partial(step._replace, formula=None, substituted=None, equation=None, decisions=(), set_aside=set_aside)
     if isinstance(step.value, bool):
@@ -29,17 +30,17 @@ def tidied(step: t.Step, steps: Sequence[t.Step]) -> t.Step:
         return bare(facts=facts, terse=True)
     if isinstance(step.shown, m.Row) and step.formula and _is_read_off(step.formula):
         return bare(facts=facts, terse=True)
-    step = step._replace(facts=facts, terse=False, set_aside=set_aside)
+    kept = partial(step._replace, facts=facts, terse=False, set_aside=set_aside)
     if listed := next((decision for decision in step.decisions if decision.listed), None):
-        return _among(step, listed._replace(candidates=_distinct(listed.candidates)))
+        return _among(kept(), listed._replace(candidates=_distinct(listed.candidates)))
     formula, substituted = _without_zeros(step.formula, step.substituted)
     if any(map(_is_read_off, pieces)) and not isinstance(step.shown, m.Row):
-        little_left = substituted and len(list(steps_in(formula))) < 2
+        little_left = substituted and len(steps_in(formula)) < 2
         if little_left or _reads_off(formula):  # Its numbers say it all.
             alike = isinstance(substituted, m.Fn) and set(substituted.arguments) == {step.shown}
             return bare(facts=facts, terse=True, substituted=None if alike else substituted)
     idle = formula == step.shown or (isinstance(formula, m.Fn) and set(formula.arguments) == {step.shown})
-    return step._replace(formula=None if idle else formula, substituted=substituted, decisions=())
+    return kept(formula=None if idle else formula, substituted=substituted, decisions=())
 
 
 def tidied_check(check: t.Verdict) -> t.Verdict:
@@ -60,24 +61,26 @@ def _read_off(formula: m.Math, numbers: m.Math | None) -> m.Math:
 
 
 def telling_facts(facts: Iterable[t.Fact], steps: Sequence[t.Step]) -> tuple[t.Fact, ...]:
-    telling = (fact for fact in facts if fact.kind == "branch" and _is_telling(fact, steps))
-    telling = (fact for fact in telling if m.Words(NO) not in fact.formula)  # A no has a line of its own.
-    return tuple(fact._replace(routine=False) for fact in telling)
+    return tuple(
+        fact._replace(routine=False)
+        for fact in facts
+        if fact.kind == "branch" and _NO not in fact.formula and _is_telling(fact, steps)  # A no has a line of its own.
+    )
 
 
 def _deciding(facts: Sequence[t.Fact], steps: Sequence[t.Step]) -> tuple[t.Fact, ...]:
     """Of a yes or no: the numbers that decided it, or else the choices."""
     branches = [fact for fact in dict.fromkeys(facts) if fact.kind == "branch" and not _is_of_presence(fact)]
     branches = [fact for fact in branches if any(not steps[number].routine for number in steps_in(fact.formula))]
-    affirmed = tuple(fact for fact in branches if m.Words(NO) not in fact.formula)
+    affirmed = tuple(fact for fact in branches if _NO not in fact.formula)
     return telling_facts(branches, steps) or affirmed or tuple(branches)
 
 
 def _is_telling(fact: t.Fact, steps: Sequence[t.Step]) -> bool:
     """Not if it repeats a choice among the givens, or says only which sign a number has."""
-    named = [steps[number] for number in steps_in(fact.formula)]
     if not isinstance(fact.formula, m.Op):
         return False
+    named = [steps[number] for number in steps_in(fact.formula)]
     if fact.substituted:
         evident = fact.formula.operator in ("=", "!=") or any(map(_is_zero, fact.formula[1:]))
         return (
@@ -127,8 +130,8 @@ def _distinct(candidates: Sequence[t.Candidate]) -> tuple[t.Candidate, ...]:
         formula, substituted = _without_zeros(candidate.formula, candidate.substituted)
         assert formula is not None
         formula = candidate.shown if _is_read_off(formula) and not substituted else formula
-        if candidate.governs or linear(formula) not in found:
-            found[linear(formula)] = candidate._replace(formula=formula, substituted=substituted)
+        if (written := linear(formula)) not in found or candidate.governs:
+            found[written] = candidate._replace(formula=formula, substituted=substituted)
     return tuple(each for each in found.values() if each.governs or each.value)
 
 
@@ -155,6 +158,8 @@ def _without_zeros(formula: m.Math | None, substituted: m.Math | None) -> tuple[
 
 
 def _pruned(formula: m.Math, numbers: m.Math) -> Pair:
+    if type(numbers) is m.Num and type(formula) is not m.Fn:
+        return formula, numbers
     if _is_read_off(formula) and is_number(numbers):
         return numbers, numbers
     if isinstance(formula, m.Op) and isinstance(numbers, m.Op) and formula.operator == numbers.operator:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple, cast
 
@@ -18,6 +17,7 @@ from .widths import Measure, text_width, width
 
 MARKS = {d.GOOD: "✓", d.BAD: "✗", d.WARNING: "!"}
 _HEADER_ROOM = 50  # ems
+_FIELD = re.compile(r"(\{\w+\})")
 _LONG_WORD = r"(?:[^ -]|-(?![^\W\d_])){21,}"  # A line can break at a hyphen before a letter.
 
 
@@ -32,38 +32,43 @@ class Run(NamedTuple):
     new_line: bool = False  # its text serves where a line cannot be broken
 
 
-def runs(line: d.Line, lang: str, styles: tuple[str, ...] = ()) -> Iterator[Run]:
-    match line:
-        case _ if type(line) is tuple:
-            for part in filter(None, cast("tuple[d.Line, ...]", line)):
-                yield from runs(part, lang, styles)
-        case str() | Text():
-            if text := line if isinstance(line, str) else line.say(lang):
-                yield Run(one_line(text), styles)
-        case d.Styled():
-            yield from runs(line.content, lang, (*styles, line.style))
-        case d.Mark():
-            yield Run(MARKS[line.style] + ("\N{NBSP}" if line.content else ""), (*styles, line.style))
-            yield from runs(line.content, lang, (*styles, line.style))
-        case d.Meter():
-            yield Run(digits_in(lang, share_digits(line.share)), styles, share=line.share if line.bar else None)
-        case d.Anchor():
-            yield Run(anchor=line.step)
-        case d.Stack():
-            for place, each in enumerate(filter(None, line.lines)):
-                yield from [Run(" ", new_line=True)] if place else []
-                yield from runs(each, lang, styles)
-        case d.Sentence():
-            fields = {f"{{{name}}}": value for name, value in line.fields}
-            for piece in re.split(r"(\{\w+\})", line.wording.say(lang)):
-                yield from runs(fields.get(piece, piece), lang, styles)
-        case m.Words():
-            yield from runs(line.text, lang, styles)
-        case m.Num() if "e" not in line.digits:
-            yield Run(plain(boxes_of(line, lang)).replace(" ", "\N{NBSP}"), styles)
-        case _:
-            boxes = boxes_of(cast(m.Math, line), lang)
-            yield Run(plain(boxes), styles, () if is_prose(boxes) else boxes)
+def runs(line: d.Line, lang: str) -> list[Run]:
+    _add_runs(found := list[Run](), line, lang, ())
+    return found
+
+
+def _add_runs(found: list[Run], line: d.Line, lang: str, styles: tuple[str, ...]) -> None:
+    if type(line) is tuple:
+        for part in cast("tuple[d.Line, ...]", line):
+            if part:
+                _add_runs(found, part, lang, styles)
+    elif type(line) is Text or isinstance(line, str):
+        if text := line if isinstance(line, str) else line.say(lang):
+            found.append(Run(one_line(text), styles))
+    elif type(line) is d.Styled:
+        _add_runs(found, line.content, lang, (*styles, line.style))
+    elif type(line) is m.Words:
+        _add_runs(found, line.text, lang, styles)
+    elif type(line) is d.Anchor:
+        found.append(Run(anchor=line.step))
+    elif type(line) is d.Mark:
+        found.append(Run(MARKS[line.style] + ("\N{NBSP}" if line.content else ""), (*styles, line.style)))
+        _add_runs(found, line.content, lang, (*styles, line.style))
+    elif type(line) is d.Meter:
+        found.append(Run(digits_in(lang, share_digits(line.share)), styles, share=line.share if line.bar else None))
+    elif type(line) is d.Stack:
+        for place, each in enumerate(filter(None, line.lines)):
+            found += [Run(" ", new_line=True)] if place else []
+            _add_runs(found, each, lang, styles)
+    elif type(line) is d.Sentence:
+        fields = {f"{{{name}}}": value for name, value in line.fields}
+        for piece in _FIELD.split(line.wording.say(lang)):
+            _add_runs(found, fields.get(piece, piece), lang, styles)
+    elif type(line) is m.Num and "e" not in line.digits:
+        found.append(Run(plain(boxes_of(line, lang)).replace(" ", "\N{NBSP}"), styles))
+    else:
+        boxes = boxes_of(cast(m.Math, line), lang)
+        found.append(Run(plain(boxes), styles, () if is_prose(boxes) else boxes))
 
 
 def share_digits(share: float) -> str:
@@ -79,7 +84,7 @@ def exceeded(share: float) -> bool:
 
 
 def plain_text(line: d.Line, lang: str) -> str:
-    return "".join(run.text for run in runs(line, lang))
+    return "".join([run.text for run in runs(line, lang)])
 
 
 def inline_pieces(boxes: Boxes, measure: Measure = width) -> list[Boxes]:

@@ -41,7 +41,7 @@ def column_widths(table: d.Table, lang: str, room: float, gap: float = 1.2, meas
     """Together they fill `room`, but for a nested table that needs less. `measure` is of mathematics."""
     if table.shares:
         return Fitted([share * room for share in table.shares], 1)
-    cells = [[list(runs(cell, lang)) for cell in column] for column in columns(table)]
+    cells = [[runs(cell, lang) for cell in column] for column in columns(table)]
     wanted = [[gap + sum(_run_width(run, measure) for run in cell) for cell in column] for column in cells]
     least = [gap + max((_widest_piece(run, measure) for cell in column for run in cell), default=0) for column in cells]
     widths = [max(*least, room / len(least))] * len(least) if table.even else shared_out(least, wanted, room)

@@ -1,7 +1,7 @@
 """A document as text for a terminal."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from .. import document as d
 from .boxes import one_line
@@ -19,13 +19,14 @@ _GAP, _INDENT, _INLINE_PIECE = 2, "    ", 26
 
 
 def _length(text: str) -> int:
-    return len(_ESCAPE.sub("", text)) if "\x1b" in text else len(text)
+    return len(_ESCAPE.sub("", text))
 
 
 class TerminalWriter:
     def __init__(self, lang: str, width: int = 80, colour: bool = False, wide_tables: bool = False) -> None:
         self.lang, self.width, self.colour, self.wide_tables = lang, width, colour, wide_tables
         self._cells: dict[int, tuple[d.Line, list[Run]]] = {}  # a table's, which are measured before they are set
+        self._length: Callable[[str], int] = _length if colour else len
 
     def document(self, document: d.Document) -> str:
         return "\n\n".join(filter(None, (self.title_block(document), self.blocks(document.blocks)))) + "\n"
@@ -59,7 +60,7 @@ class TerminalWriter:
         match block:
             case d.Heading():
                 lines = self._wrapped(d.Styled(block.content, d.STRONG), room)
-                rule = "═" * room if block.level == 1 else "─" * max(map(_length, lines), default=0)
+                rule = "═" * room if block.level == 1 else "─" * max(map(self._length, lines), default=0)
                 yield from [*lines, self._painted(rule, (d.QUIET,))] if block.level < 4 else lines
             case d.Paragraph():
                 yield from self._wrapped(block.content, room)
@@ -101,7 +102,7 @@ class TerminalWriter:
         return f"\x1b[{';'.join(_COLOURS[style] for style in styles)}m{text}\x1b[0m"
 
     def _runs(self, line: d.Line) -> list[Run]:
-        return self._cells[id(line)][1] if id(line) in self._cells else list(runs(line, self.lang))
+        return self._cells[id(line)][1] if id(line) in self._cells else runs(line, self.lang)
 
     def _words(self, line: list[Run], room: int) -> list[str]:
         """Words, and the spaces between them. None is longer than `room`."""
@@ -111,19 +112,21 @@ class TerminalWriter:
             if run.boxes and len(text) <= min(room, _INLINE_PIECE):
                 text = text.strip().replace(" ", _HOLD)
             elif run.boxes:
-                parts = map(plain, pieces(run.boxes, min(room, _INLINE_PIECE), characters))
-                text = " ".join(part.strip().replace(" ", _HOLD) for part in parts)
-            for piece in filter(None, _SPACES.split(text)):
+                cut = map(plain, pieces(run.boxes, min(room, _INLINE_PIECE), characters))
+                text = " ".join(part.strip().replace(" ", _HOLD) for part in cut)
+            first, *rest = parts = _SPACES.split(text)
+            if not self.colour and len(words[-1]) + len(text) <= room:  # The commonest case: no word need be cut.
+                words[-1] += first
+                words += rest
+                continue
+            for piece in filter(None, parts):
                 if piece[0] == " ":
                     words += [piece, ""]
                     continue
-                if not self.colour and len(words[-1]) + len(piece) <= room:
-                    words[-1] += piece
-                    continue
                 for part in (piece[start : start + room] for start in range(0, len(piece), room)):
-                    words += [""] * (_length(words[-1]) + len(part) > room)
+                    words += [""] * (self._length(words[-1]) + len(part) > room)
                     words[-1] += self._painted(part, run.styles)
-        return [word for word in words if word]
+        return list(filter(None, words))
 
     def _wrapped(self, line: d.Line, room: int) -> list[str]:
         if isinstance(line, d.Stack):
@@ -132,7 +135,7 @@ class TerminalWriter:
         if not self.colour and len(whole := "".join([run.text for run in found]).strip(" ")) <= room:
             return [whole] if whole else []
         for word in self._words(found, room):
-            if word[0] != " " and _length(lines[-1]) + _length(word) > room:
+            if word[0] != " " and self._length(lines[-1]) + self._length(word) > room:
                 lines.append("")
             lines[-1] += word if lines[-1] else word.lstrip(" ")
         return [line.rstrip(" ") for line in lines if line]
@@ -145,10 +148,10 @@ class TerminalWriter:
 
     def _working(self, working: d.Working, room: int) -> Iterator[str]:
         source = self._wrapped(d.Styled(working.source, d.QUIET), room // 2)
-        meaning = self._wrapped(working.meaning, room - _GAP - max(map(_length, source), default=0))
+        meaning = self._wrapped(working.meaning, room - _GAP - max(map(self._length, source), default=0))
         for place in range(max(len(meaning), len(source))):
             left, right = ("".join(lines[place : place + 1]) for lines in (meaning, source))
-            yield left + " " * (room - _length(left) - _length(right)) + right
+            yield left + " " * (room - self._length(left) - self._length(right)) + right
         for line in working.lines:
             if isinstance(line, d.Paragraph):
                 yield from self._hanging(_INDENT, line.content, room)
@@ -158,13 +161,15 @@ class TerminalWriter:
 
     def _equation(self, equation: d.Equation, room: int) -> list[str]:
         label = self._wrapped(equation.label, room)
-        lead = label.pop() + " " if len(label) == 1 and _length(label[0]) < room // 4 else ""
-        lines, hang = broken(equation.terms, self.lang, room - _length(lead), characters)
-        indent = " " * (_length(lead) + len(plain(hang)))
+        lead = label.pop() + " " if len(label) == 1 and self._length(label[0]) < room // 4 else ""
+        lines, hang = broken(equation.terms, self.lang, room - self._length(lead), characters)
+        indent = " " * (self._length(lead) + len(plain(hang)))
         texts = [lead + plain(lines[0]), *(indent + plain(line) for line in lines[1:])]
-        texts = [part for text in texts for part in ([text] if _length(text) <= room else self._listed(text, room))]
+        texts = [
+            part for text in texts for part in ([text] if self._length(text) <= room else self._listed(text, room))
+        ]
         remark = self._wrapped(equation.remark, room - 2)
-        if len(remark) == 1 and _length(texts[-1]) + 3 + _length(remark[0]) <= room:
+        if len(remark) == 1 and self._length(texts[-1]) + 3 + self._length(remark[0]) <= room:
             texts[-1] += "   " + remark.pop()
         return [*label, *texts, *("  " + line for line in remark)]
 
@@ -172,8 +177,8 @@ class TerminalWriter:
 
     def _table(self, table: d.Table, room: int) -> Iterator[str]:
         cells = columns(table)
-        self._cells = {id(cell): (cell, list(runs(cell, self.lang))) for column in cells for cell in column}
-        sizes = [[list(map(_length, self._words(self._runs(cell), room))) for cell in column] for column in cells]
+        self._cells = {id(cell): (cell, runs(cell, self.lang)) for column in cells for cell in column}
+        sizes = [[list(map(self._length, self._words(self._runs(cell), room))) for cell in column] for column in cells]
         wanted = [[float(sum(words)) for words in column] for column in sizes]
         least = [float(max((size for words in column for size in words), default=0)) for column in sizes]
         free = room - _GAP * (len(cells) - 1)
@@ -196,7 +201,7 @@ class TerminalWriter:
         for place in range(max(map(len, cells))):
             texts = ("".join(cell[place : place + 1]) for cell in cells)
             padded = (
-                " " * (each - _length(text)) + text if side == "r" else text + " " * (each - _length(text))
+                " " * (each - self._length(text)) + text if side == "r" else text + " " * (each - self._length(text))
                 for text, each, side in zip(texts, widths, align, strict=False)
             )
             yield (" " * _GAP).join(padded)
