@@ -57,6 +57,12 @@ ONCE_HELD = [
     ("steel_needed_agrees", "slab", ["EC2", "EC2_2023"], "span.A_s_needed=220 mm^2"),
     # The column strip has about 420 / 8 = 52 kNm/m.
     ("strip_moments_agree", "flat-slab", ["EC2", "EKOS"], "m_Ed_x=5 kNm/m; m_Ed_y=5 kNm/m"),
+    ("strip_moments_agree", "flat-slab", ALL, "m_Ed_y=0 kNm/m"),
+    ("strip_moments_agree", "flat-slab", ["EC8"], "m_Ed_x=11 kNm/m"),
+    ("strip_moments_agree", "flat-slab", ["EC2"], "position=edge; V_Ed=200 kN; M_col_1=40 kNm; m_Ed_y=20 kNm/m"),
+    ("strip_moments_agree", "flat-slab", ["EC2"], "position=edge; V_Ed=200 kN; M_col_1=40 kNm; m_Ed_x=0 kNm/m"),
+    # 110 kNm/m go with a reaction of several hundred kN.
+    ("reaction_agrees", "flat-slab", ["EC2", "EKOS"], "V_Ed=42 kN"),
     # A bar at 45° lies along the cracks of the reversed shear.
     ("square_links", "beam", SEISMIC, "support.alpha_w=45 deg"),
     ("elastic_moments", "column", ["EC2"], "delta_redist=0.9"),
@@ -151,3 +157,15 @@ def test_a_ribbed_slab_checked_as_a_slab_still_owes_its_topping(tmp_path):
 def test_a_footing_needs_no_basic_behaviour_factor(worked):
     # γ_Rd Ω = 1.2 × 60 / 50 = 1.44, which gives 1188 kN and 72 kNm.
     assert worked("footing", "EC8", QUAKE + "ductility=DCM; N_G=900 kN; N_E=200 kN").verdict == "holds"
+
+
+@pytest.mark.parametrize(("shear", "needed"), [(200, 0.7778), (360, 1.6667), (460, 2.2222)])
+def test_diagonals_that_are_not_there_do_not_relieve_the_links_of_a_twisted_beam(shear, needed):
+    # (V − 60 kN) / (450 mm × 400 MPa) in mm²/mm, in each band of EKOS: they end at 202.5 and 405 kN. Torsion adds 2 × 0.1.
+    given = {
+        "member": "beam", "ductile": "yes", "region": "critical", "concrete": "C25/30", "f_yd": "400 MPa",
+        "b": "300 mm", "h": "550 mm", "d": "500 mm", "V_cd": "60 kN", "zeta_shear": -1, "links": "2Φ10/150",
+        "V_Ed": f"{shear} kN", "T_Ed": "5 kNm", "Asw_s_torsion": "0.1 mm^2/mm",
+    }  # fmt: skip
+    calc = rhetra.run("Asw_s_twisted", given=given, code="EKOS")
+    assert calc["Asw_s_twisted"].to("mm^2/mm").magnitude == pytest.approx(needed + 0.2, rel=1e-3)
