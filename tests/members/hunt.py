@@ -1,13 +1,13 @@
 """What the hunt for false passes tries: every template under every code, read from the library.
 
-It samples a few cases of each kind. `RHETRA_HUNT=all` tries them all, and `RHETRA_HUNT_SEED` draws others.
-That takes hours, so `RHETRA_HUNT_CODES=EC8,EC2+GR` tries a slice.
+It samples a few cases of each kind. `RHETRA_HUNT=all` tries every template under every code, with all the cases or a
+sample of the size stated. `RHETRA_HUNT_SEED` draws other samples, and `RHETRA_HUNT_CODES=EC8,EC2+GR` tries a slice.
 """
 
 import os
 import random
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rhetra.base.errors import ConflictError, InputError
@@ -17,8 +17,9 @@ from rhetra.library.obligations import owed
 from rhetra.library.rulebook import annex_applies
 from rhetra.library.templates import templates
 from rhetra.problem.consistency import refuse_impossible
+from rhetra.problem.givens import read_given
 from rhetra.problem.job import Checklist, Problem
-from rhetra.problem.prepare import prepare
+from rhetra.problem.prepare import input_named, prepare
 from rhetra.verdict.judge import judge
 
 LONG = os.environ.get("RHETRA_HUNT") == "all"
@@ -40,6 +41,7 @@ class Sheet(NamedTuple):
     kind: str
     code: str
     text: str
+    origin: "Sheet | None" = None  # of which it is an edit
 
     def __str__(self):
         return f"{self.kind} {self.code}"
@@ -49,18 +51,27 @@ class Sheet(NamedTuple):
 
     def judged(self, given=None):
         """None where the givens are refused."""
-        try:
-            job = self.job(given)
-            evaluator = job.evaluator()
-            refuse_impossible(job, evaluator)
-        except (InputError, ConflictError):
-            return None
-        judgement = judge(job, evaluator)
-        return None if judgement.lacking else judgement
+        return _judgement(lambda: (job := self.job(given), job.evaluator()))
+
+    def reworked(self, given):
+        """As `judged`, but only what these givens touch is worked again."""
+
+        def changed():
+            job, evaluator = _worked(self)
+            job = job.with_values({})
+            for name, typed in given.items():
+                part, symbol = input_named(job, name)
+                job.set_given(part, symbol, read_given(symbol, typed))
+            return job, job.evaluator(after=evaluator)
+
+        return _judgement(changed)
 
     def verdict(self, given=None):
-        judgement = self.judged(given)
-        return judgement.verdict if judgement else "refused"
+        return verdict_of(self.judged(given))
+
+    def passes(self, given):
+        """A pass is judged afresh, since a layout refuses some givens only as the sheet is read."""
+        return verdict_of(self.reworked(given)) == "holds" and self.verdict(given) == "holds"
 
     def checklists(self):
         """The part and the topic of each `check` line."""
@@ -73,7 +84,7 @@ class Sheet(NamedTuple):
         return sorted(topic for topic in included if owed(rulebook, topic))
 
     def checking(self, topic):
-        return self._replace(text=re.sub(r"(?m)^( *check) [\w, ]+$", rf"\1 {topic}", self.text))
+        return self._replace(text=re.sub(r"(?m)^( *check) [\w, ]+$", rf"\1 {topic}", self.text), origin=self)
 
     def givens(self):
         """Each line that gives a name, with the name as the command line writes it, and the value."""
@@ -87,7 +98,37 @@ class Sheet(NamedTuple):
     def without(self, index):
         lines = self.text.splitlines(keepends=True)
         text = "".join(lines[:index] + lines[index + 1 :])
-        return self._replace(text=re.sub(r"(?m)^( *)under [\w, ]+\n(?!(?: *#.*\n)*\1 +\w)", "", text))
+        return self._replace(text=re.sub(r"(?m)^( *)under [\w, ]+\n(?!(?: *#.*\n)*\1 +\w)", "", text), origin=self)
+
+
+def _judgement(work):
+    try:
+        job, evaluator = work()
+        refuse_impossible(job, evaluator)
+    except (InputError, ConflictError):
+        return None
+    judgement = judge(job, evaluator)
+    return None if judgement.lacking else judgement
+
+
+def verdict_of(judgement):
+    return judgement.verdict if judgement else "refused"
+
+
+@lru_cache(maxsize=4)
+def _worked(sheet):
+    """Its job, and an evaluator that has judged it. An edit starts from what its origin has worked."""
+    job, before = sheet.job(), None
+    if sheet.origin:
+        theirs, before = _worked(sheet.origin)
+        for part, givens in job.givens.items():
+            for symbol, rule in givens.items():
+                same = theirs.givens.get(part, {}).get(symbol)
+                if same and rule.typed and rule.typed == same.typed and rule not in job.laid_givens:
+                    givens[symbol] = same
+    evaluator = job.evaluator(after=before)
+    judge(job, evaluator, guesses=False)
+    return job, evaluator
 
 
 SHEETS = [Sheet(kind, code, template.text()) for kind, template in TEMPLATES.items() for code in CODES]
@@ -98,9 +139,10 @@ def chance(*about):
     return random.Random(f"{SEED} {' '.join(map(str, about))}")
 
 
-def some(cases, count, *about):
-    cases = list(cases)
-    return cases if LONG else chance(*about).sample(cases, min(count, len(cases)))
+def some(cases, count, *about, at_length=None):
+    """`count` of them; in the long hunt all, or as many as `at_length`."""
+    cases, count = list(cases), at_length if LONG else count
+    return cases if count is None else chance(*about).sample(cases, min(count, len(cases)))
 
 
 def sheets_of(kind, count, *about):

@@ -18,6 +18,7 @@ from members.hunt import (
     holds,
     sheets_of,
     some,
+    verdict_of,
     within,
 )
 from support import cli
@@ -45,11 +46,14 @@ def test_a_template_gives_every_code_the_same_actions(kind):
     assert not {name for name in names if LIBRARY.symbol(name).unit.shown in ("kN", "kNm")}
 
 
-def excused(sheet, judgement, action):
-    """The report rules this force out in print."""
+def passes_unexcused(sheet, part, action, value):
+    """It holds, and the report does not rule this force out in print."""
+    given = {within(part, action.name): value}
+    if verdict_of(judgement := sheet.reworked(given)) != "holds":
+        return False
     rulebook = sheet.job().rulebook
     ruled_out = [each for each in judgement.standings if each.kind == "obligation" and each.status == "ruled_out"]
-    return any(action in obligation(rulebook, each.name).takes for each in ruled_out)
+    return not any(action in obligation(rulebook, each.name).takes for each in ruled_out) and sheet.passes(given)
 
 
 def extremes(action):
@@ -68,8 +72,7 @@ def test_no_member_holds_under_an_enormous_action(kind):
             (part, action, value) for part in parts for action in dict.fromkeys(actions) for value in extremes(action)
         ]
         for part, action, value in some(cases, 4, sheet):
-            judgement = sheet.judged({within(part, action.name): value})
-            if judgement and judgement.verdict == "holds" and not excused(sheet, judgement, action):
+            if passes_unexcused(sheet, part, action, value):
                 passes.append(f"{sheet}: {within(part, action.name)} = {value}")
     assert not passes
 
@@ -80,23 +83,28 @@ def test_no_topic_holds_under_an_enormous_action_that_bears_on_it(kind):
     for whole in some(sheets_of(kind, 1, "topics"), 3, kind):
         part = whole.checklists()[0][0]
         rulebook = whole.job().rulebook
-        listed = {each.name for each in whole.judged().standings}
+        listed = {each.name for each in whole.reworked({}).standings}
         duties = [(topic, each) for topic in whole.topics() for each in owed(rulebook, topic) if each.name in listed]
         cases = [(topic, action) for topic, each in duties for action in each.takes if action.action]
         for topic, action in some([case for case in dict.fromkeys(cases) if extremes(case[1])], 6, whole):
             sheet = whole.checking(topic)
-            judgement = sheet.judged({within(part, action.name): extremes(action)[-1]})
-            if judgement and judgement.verdict == "holds" and not excused(sheet, judgement, action):
+            if passes_unexcused(sheet, part, action, extremes(action)[-1]):
                 passes.append(f"{sheet}, check {topic}: {action.name}")
     assert not passes
 
 
 def overloads(sheet):
-    """Each action of the sheet, at twice the first doubling under which the member fails."""
+    """Each action of the sheet, doubled again and again."""
     for part, givens in sheet.job().givens.items():
         for action in (each for each in ACTIONS if each in givens and not each.many):
             if isinstance(value := value_in(givens[action]), float):
                 yield within(part, action.name), [amount(action, value * 2**power) for power in range(1, 8)]
+
+
+def overloaded(sheet, name, values):
+    """Twice the first of these under which the member fails."""
+    failing = (more for value, more in pairwise(values) if verdict_of(sheet.reworked({name: value})) == "fails")
+    return next(({name: value} for value in failing), None)
 
 
 def lighter(bars):
@@ -108,17 +116,13 @@ def lighter(bars):
 def test_a_failing_member_is_not_saved_by_less_steel_or_by_saying_less(kind):
     saved = []
     for sheet in sheets_of(kind, 1, "saying less"):
-        for name, values in some(overloads(sheet), 1, sheet):
-            failing = next((more for value, more in pairwise(values) if sheet.verdict({name: value}) == "fails"), None)
-            if not failing:
-                continue
-            givens = [each for each in sheet.givens() if each[1] != name]
-            for index, other, _ in some(givens, 4, sheet, name):
-                if sheet.without(index).verdict({name: failing}) == "holds":
-                    saved.append(f"{sheet}, {name} = {failing}: without {other}")
-            for _, other, bars in some([each for each in givens if "Φ" in each[2]], 2, sheet, name):
-                if sheet.verdict({name: failing, other: lighter(bars)}) == "holds":
-                    saved.append(f"{sheet}, {name} = {failing}: {other} = {lighter(bars)}")
+        loads = [load for name, values in some(overloads(sheet), 1, sheet) if (load := overloaded(sheet, name, values))]
+        for index, other, _ in some(sheet.givens(), 4, sheet):
+            less = sheet.without(index)
+            saved += [f"{sheet}, {load}: without {other}" for load in loads if other not in load and less.passes(load)]
+        for _, other, bars in some([each for each in sheet.givens() if "Φ" in each[2]], 2, sheet):
+            thinner = [{**load, other: lighter(bars)} for load in loads]
+            saved += [f"{sheet}, {given}" for given in thinner if sheet.passes(given)]
     assert not saved
 
 
@@ -127,10 +131,10 @@ def test_a_failing_member_is_not_saved_by_stating_what_can_be_worked(kind):
     saved = []
     for sheet in some(sheets_of(kind, 1, "stating"), 1, kind):
         for name, values in some(overloads(sheet), 1, sheet):
-            judgements = ((value, sheet.judged({name: value})) for value in values)
+            judgements = ((value, sheet.reworked({name: value})) for value in values)
             value, failed = next(((x, each) for x, each in judgements if each and each.verdict == "fails"), (0, None))
             for other, better in some(worked_values(failed) if failed else (), 4, sheet, name):
-                if sheet.verdict({name: value, other: better}) == "holds":
+                if sheet.passes({name: value, other: better}):
                     saved.append(f"{sheet}, {name} = {value}: {other} = {better}")
     assert not saved
 
@@ -153,9 +157,9 @@ def test_a_member_does_not_hold_without_one_of_its_main_actions(kind):
     for sheet in sheets_of(kind, 1, "main actions"):
         main = {"N_Ed", "M_Ed", "M_02", "N_col", "m_Ed_x", "m_Ed_y"}
         # The capacity shear of a ductile member stands in for a V_Ed that is left out.
-        main |= set() if "capacity_links" in {each.check.name for each in sheet.judged().findings} else {"V_Ed"}
+        main |= set() if "capacity_links" in {each.check.name for each in sheet.reworked({}).findings} else {"V_Ed"}
         for index, name, _ in (each for each in sheet.givens() if each[1].split(".")[-1] in main):
-            assert sheet.without(index).verdict() != "holds", f"{sheet} without {name}"
+            assert not sheet.without(index).passes({}), f"{sheet} without {name}"
 
 
 def column_both_ways(code, seed):
@@ -182,7 +186,7 @@ def test_a_column_turned_with_its_forces_keeps_its_verdict(code):
     sheet = Sheet("column", code, TEMPLATES["column"].text())
     for seed in range(40 if LONG else 1):
         standing, turned = column_both_ways(code, seed)
-        assert sheet.verdict(standing) == sheet.verdict(turned), standing
+        assert verdict_of(sheet.reworked(standing)) == verdict_of(sheet.reworked(turned)), standing
 
 
 def utilisations(judgement):
@@ -192,21 +196,47 @@ def utilisations(judgement):
     return made if unmade else {**made, "all": max(made.values(), default=0)}
 
 
+def falls(sheet, name, values, beside):
+    found = [(value, each) for value in values if (each := sheet.reworked({**beside, name: value}))]
+    for (_, before), (value, after) in pairwise(found):
+        then, now = utilisations(before), utilisations(after)
+        fallen = [key for key in then if key in now and now[key] < then[key] - 1e-6]
+        if fallen or (before.verdict == "fails" and after.verdict != "fails"):
+            yield f"{sheet}, {beside}: {name} = {value}: {fallen or after.verdict}"
+
+
 @pytest.mark.parametrize("kind", MEMBERS)
 def test_utilisation_never_falls_as_a_shear_or_torsion_rises(kind):
-    falls = []
+    found = []
     for sheet in sheets_of(kind, 1, "rising"):
-        for (part, _), name in some([(each, name) for each in sheet.checklists() for name in SHEARS], 1, sheet):
+        cases = [(part, name, {}) for part, _ in sheet.checklists() for name in SHEARS]
+        if kind in ("beam", "column"):
+            cases += [(part, name, {within(part, "T_Ed"): "10 kNm"}) for part, name, _ in cases if name != "T_Ed"]
+        for part, name, beside in some(cases, 1, sheet, at_length=10):
             steps = 24 if LONG else 6
             start = chance(sheet, name).uniform(4, 8)
             values = [f"{start * 400 ** (step / steps):.1f} {LIBRARY.symbol(name).unit.shown}" for step in range(steps)]
-            found = [(value, each) for value in values if (each := sheet.judged({within(part, name): value}))]
-            for (_, before), (value, after) in pairwise(found):
-                then, now = utilisations(before), utilisations(after)
-                fallen = [key for key in then if key in now and now[key] < then[key] - 1e-6]
-                if fallen or (before.verdict == "fails" and after.verdict != "fails"):
-                    falls.append(f"{sheet}: {within(part, name)} = {value}: {fallen or after.verdict}")
-    assert not falls
+            found += falls(sheet, within(part, name), values, beside)
+    assert not found
+
+
+@pytest.mark.parametrize("code", [code for code in CODES if code in ("EKOS", "EAK", "EC8")])
+@pytest.mark.parametrize("diagonals", some(["0 mm^2", "2Φ12", "3Φ20"], 1, "diagonals"))
+def test_utilisation_never_falls_where_a_reversing_shear_comes_to_need_diagonals(code, diagonals):
+    beside = {"support.zeta_shear": -1, "support.A_s_diagonal": diagonals, "support.T_Ed": "10 kNm"}
+    beside |= {"ductility": "DCH"} if code == "EC8" else {}
+    values = [f"{shear} kN" for shear in range(150, 560, 40)]
+    assert not list(falls(Sheet("beam", code, TEMPLATES["beam"].text()), "support.V_Ed", values, beside))
+
+
+@pytest.mark.parametrize("kind", some(MEMBERS, 3, "reworked"))
+def test_a_member_reworked_is_judged_as_it_is_afresh(kind):
+    for sheet in sheets_of(kind, 1, "reworked"):
+        name, values = chance(sheet, "load").choice(list(overloads(sheet)))
+        less = sheet.without(chance(sheet, "line").choice(list(sheet.givens()))[0])
+        reworked, afresh = less.reworked({name: values[0]}), less.judged({name: values[0]})
+        assert verdict_of(reworked) == verdict_of(afresh)
+        assert not afresh or utilisations(reworked) == pytest.approx(utilisations(afresh))
 
 
 @pytest.mark.parametrize("kind", some(MEMBERS, 1, "batch"))
@@ -233,7 +263,7 @@ def test_batch_agrees_with_run(kind, tmp_path):
         done = cli("batch", tmp_path / "forces.csv", tmp_path / "sheet.calc", "--code", sheet.code, "--json")
         assert done.stdout, done.stderr
         for row, batched in zip(rows, json.loads(done.stdout)["rows"], strict=True):
-            verdict = sheet.verdict(row)
+            verdict = verdict_of(sheet.reworked(row))
             assert (batched["status"] == "holds", batched["status"] == "fails") == (
                 verdict == "holds",
                 verdict == "fails",
