@@ -11,6 +11,7 @@ TEMPLATES = templates()
 ALL = ("EC2", "EKOS", "EC2_2023")
 SEISMIC = ("EC8", "EAK")
 THICK = "h=1.5 m; bars_x=Φ20/125; bars_y=Φ20/125"
+LIFTING = "L_x=7 m; L_y=2.5 m; h=500 mm; c_1=600 mm; c_2=600 mm; N_col=400 kN; M_col_1=1150 kNm; "
 QUAKE = "N_G=300 kN; N_E=600 kN; M_E=50 kNm; M_R0=60 kNm; q=3.5; M_col_1=100 kNm; "
 
 
@@ -63,6 +64,10 @@ ONCE_HELD = [
     ("strip_moments_agree", "flat-slab", ["EC2"], "position=edge; V_Ed=200 kN; M_col_1=40 kNm; m_Ed_x=0 kNm/m"),
     # 110 kNm/m go with a reaction of several hundred kN.
     ("reaction_agrees", "flat-slab", ["EC2", "EKOS"], "V_Ed=42 kN"),
+    # Φ16 in C30/37 need about 570 mm with good bond, and 570 / 0.7 = 815 mm at the top of the beam.
+    ("bond_agrees", "beam", ["EC2"], "support.bond=good; support.stress=tension; support.l_bd_prov=600 mm"),
+    # With e = 2.9 m the heel hangs: 70 kNm/m over 0.5² / 6 m³/m are 1.7 MPa, against 0.8 × 1.35 MPa.
+    ("heel_uncracked", "footing", ["EC2"], LIFTING + "bars_x=Φ25/100; bars_y=Φ16/150; l_upturn=350 mm"),
     # A bar at 45° lies along the cracks of the reversed shear.
     ("square_links", "beam", SEISMIC, "support.alpha_w=45 deg"),
     ("elastic_moments", "column", ["EC2"], "delta_redist=0.9"),
