@@ -166,7 +166,7 @@ def test_a_footing_needs_no_basic_behaviour_factor(worked):
 
 @pytest.mark.parametrize(("shear", "needed"), [(200, 0.7778), (360, 1.6667), (460, 2.2222)])
 def test_diagonals_that_are_not_there_do_not_relieve_the_links_of_a_twisted_beam(shear, needed):
-    # (V − 60 kN) / (450 mm × 400 MPa) in mm²/mm, in each band of EKOS: they end at 202.5 and 405 kN. Torsion adds 2 × 0.1.
+    # (V − 60 kN) / (450 mm × 400 MPa) in each band of EKOS: they end at 202.5 and 405 kN. Torsion adds 2 × 0.1.
     given = {
         "member": "beam", "ductile": "yes", "region": "critical", "concrete": "C25/30", "f_yd": "400 MPa",
         "b": "300 mm", "h": "550 mm", "d": "500 mm", "V_cd": "60 kN", "zeta_shear": -1, "links": "2Φ10/150",
