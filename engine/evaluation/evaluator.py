@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from ..base.errors import ConflictError, CycleError
 from ..base.values import NoValue, Outcome
+from ..graph.kept import Reach
 from ..library.model import Check, Rule, Symbol
 from ..library.selection import line_of_check
 from ..syntax import nodes as n
@@ -17,6 +18,7 @@ from .selection import applying, derive, plausible, tested, value_of
 class Evaluator(Recorder):
     # For each result and check of the job, the names that it cannot do without, each after those that it needs.
     order: Mapping[Symbol | Rule, Sequence[Symbol]] = {}
+    reach: Reach | None = None  # the job's graph, which says what other givens would touch
 
     def expression(self, expr: n.Expr, frame: Frame | None = None) -> Record:
         record = Record(None, frame or self.root)

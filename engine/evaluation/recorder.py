@@ -10,7 +10,7 @@ from ..base.values import Outcome, Value
 from ..library.model import Rule, Symbol
 from ..library.rulebook import Rulebook
 from ..library.scope import cycle, too_deep
-from .records import OTHER_PART, Frame, Record
+from .records import OTHER_PART, Frame, Record, Touched
 
 Givens = Mapping[Symbol, Rule]
 
@@ -19,9 +19,16 @@ class Recorder(ABC):
     """What the traced evaluator and the compiler share. Each says in `_value` what a name is worth."""
 
     def __init__(
-        self, rulebook: Rulebook, givens: Mapping[str | None, Givens], after: "Recorder | None" = None
+        self,
+        rulebook: Rulebook,
+        givens: Mapping[str | None, Givens],
+        after: "Recorder | None" = None,
+        touched_by: Callable[[set[Symbol]], Touched] | None = None,
     ) -> None:
-        """`givens` are by part. `after` has worked the same job with others: only what differs is worked again."""
+        """`givens` are by part. `after` has worked the same job with others: only what differs is worked again.
+
+        `touched_by` asks the graph of that job. Without it, the records alone tell what differs.
+        """
         self.rulebook, self._givens = rulebook, {part: dict(own) for part, own in givens.items()}
         self._bits: dict[Symbol, int] = after._bits if after else {}
         self._working: dict[tuple[Symbol, Frame], Record] = {}
@@ -29,11 +36,16 @@ class Recorder(ABC):
         self.on_taken: Callable[[Span], None] | None = None  # told of each rule, branch and term whose value is used
         self.root = self._frame_of(None, None)
         self._changed = 0
+        self._touched: Touched = lambda vertex: True
         if after and after.rulebook is rulebook:
+            changed = set[Symbol]()
             for part in {*givens, *after._givens}:
-                if changed := self._givens.get(part, {}).items() ^ after._givens.get(part, {}).items():
-                    self._changed |= sum({self.bit(symbol) for symbol, _ in changed}) | (OTHER_PART if part else 0)
-            self.root.inherit(after.root, self._changed)
+                if differing := self._givens.get(part, {}).items() ^ after._givens.get(part, {}).items():
+                    changed.update(symbol for symbol, _ in differing)
+                    self._changed |= OTHER_PART if part else 0
+            self._changed |= sum(map(self.bit, changed))
+            self._touched = touched_by(changed) if touched_by and changed else self._touched
+            self.root.inherit(after.root, self._changed, self._touched)
 
     def record(self, symbol: Symbol, frame: Frame | None = None) -> Record:
         frame = frame or self.root
@@ -83,7 +95,7 @@ class Recorder(ABC):
 
     def _keep(self, parent: Frame, key: object, frame: Frame) -> Frame:
         parent.children[key] = frame
-        frame.inherit(parent.earlier and parent.earlier.children.get(key), self._changed)
+        frame.inherit(parent.earlier and parent.earlier.children.get(key), self._changed, self._touched)
         return frame
 
     def _frame_of(self, parent: Frame | None, part: str | None) -> Frame:

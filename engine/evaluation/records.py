@@ -1,12 +1,14 @@
 """Frames, which say what is given, and records, which say how a value was reached."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..base.text import Text
 from ..base.values import MISSING, NoValue, Outcome
 from ..library.model import Guard, Rule, Symbol
 from ..syntax import nodes as n
+
+Touched = Callable[[Symbol | Rule], bool]  # whether the graph says that a change can touch a name or a check
 
 OTHER_PART = 1  # the bit of a mask that says that a name of another part was read
 _UNWORDED = Text("")
@@ -63,12 +65,12 @@ class Frame:
         """Of the part or the row that it lies in."""
         return next((at.part for at in self.chain() if at.part), None)
 
-    def inherit(self, earlier: "Frame | None", changed: int) -> None:
-        """Takes over each record that read nothing of what has changed."""
-        if earlier:
+    def inherit(self, earlier: "Frame | None", changed: int, touched: Touched) -> None:
+        """Takes over each record that the graph leaves untouched, or whose own branch read nothing that changed."""
+        if earlier:  # The mask is asked first only because it is the quicker.
             self.earlier = earlier
-            self.memo = {symbol: record for symbol, record in earlier.memo.items() if not record.mask & changed}
-            self.checks = {check: record for check, record in earlier.checks.items() if not record.mask & changed}
+            self.memo = {x: record for x, record in earlier.memo.items() if not (record.mask & changed and touched(x))}
+            self.checks = {x: made for x, made in earlier.checks.items() if not (made.mask & changed and touched(x))}
 
     def forget(self) -> None:
         """Frames and their records refer to each other. Parted, they are freed without the garbage collector."""

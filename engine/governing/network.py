@@ -8,7 +8,8 @@ from ..base.units import plain
 from ..base.values import OK, NoValue
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.records import Frame, Record, is_missing
-from ..graph.needs import VALUE
+from ..graph.needs import VALUE, Need
+from ..graph.network import grown
 from ..library.model import Check, Ref
 from ..problem.job import Expected, Job, Wanted, qualified
 from ..problem.rows import rows_stating
@@ -51,16 +52,16 @@ def network_of(job: Job, lang: str = "en") -> Network:
         graph.add_node(name, **_described(record, checks.get(record), lang), governing=record in on_path)
     for read, user, data in taken.edges(data=True):
         reader, way_in = user.symbol or user.rule, data["way_in"]
-        ways = (whole.get_edge_data(reader, way_in.symbol) or {}).values() if reader else ()
-        way = min(ways, key=lambda way: (way["rule"] is not user.rule, way["role"] != VALUE), default={})
-        conditions = [(linear(printer.formula(test), lang), truth) for test, truth in way.get("conditions", ())]
+        ways = whole.get_edge_data(reader, way_in.symbol, {}).get("needs", ()) if reader else ()
+        way = min(ways, key=lambda way: (way.rule is not user.rule, way.role != VALUE), default=Need())
+        conditions = [(linear(printer.formula(test), lang), truth) for test, truth in way.conditions]
         graph.add_edge(
             names[read],
             names[user],
-            role=way.get("role", VALUE),
-            clause=way["clause"].reference if way.get("clause") else "",
+            role=way.role,
+            clause=way.clause.reference if way.clause else "",
             condition=" and ".join(test if truth else f"not ({test})" for test, truth in conditions),
-            governing=read in on_path and user in on_path and way.get("role", VALUE) == VALUE,
+            governing=read in on_path and user in on_path and way.role == VALUE,
         )
     return Network(graph, {name: record for record, name in names.items()}, [names[end] for end in ends])
 
@@ -72,12 +73,7 @@ def _standing(record: Record) -> Record:
 
 def _taken(ends: list[Record], evaluators: dict[Frame, Evaluator]) -> "nx.DiGraph[Record]":
     """From each of the job's own values to what read it. An edge knows the first name on the way, its `way_in`."""
-    read: nx.DiGraph[Record] = nx.DiGraph()
-    read.add_nodes_from(pending := list(ends))
-    while pending:
-        for needed in _reads(user := pending.pop(), evaluators):
-            pending += [] if needed in read else [needed]
-            read.add_edge(user, needed)
+    read = grown(ends, lambda user: _reads(user, evaluators))
     inner = set(filter(_is_inner, read))
     within = nx.subgraph_view(read, filter_edge=lambda user, _: user in inner)
     taken: nx.DiGraph[Record] = nx.DiGraph()

@@ -1,6 +1,6 @@
 """The edges of the graph: each place where the definition of a name, or a check, reads another name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..library.model import Clause, Definition, Guard, Ref, Rule, Symbol
@@ -10,6 +10,8 @@ from ..syntax import nodes as n
 # What a name is read for: in a formula, to choose a rule or a branch, in a `require`, or in `is given` and `is known`.
 VALUE, CONDITION, VALIDITY, PRESENCE = "value", "condition", "validity", "presence"
 
+Settled = Mapping[n.Expr, object]  # what is known of some conditions: True, False, or why neither
+
 
 class Need(NamedTuple):
     """How a name is read."""
@@ -18,13 +20,19 @@ class Need(NamedTuple):
     clause: Clause | None = None
     rule: Rule | None = None
     conditions: tuple[tuple[n.Expr, bool], ...] = ()  # that lead here, each with the truth that it must have
-    always: bool = True  # whatever the values are, and with no `with`, `at`, `solve` or other part between
+    direct: bool = True  # nothing else decides it, and no `with`, `at`, `solve` or other part is between
+
+    def is_possible(self, settled: Settled) -> bool:
+        return not any(settled.get(condition) is (not truth) for condition, truth in self.conditions)
+
+    def is_certain(self, settled: Settled) -> bool:
+        return self.direct and all(settled.get(condition) is truth for condition, truth in self.conditions)
 
     def under(self, condition: n.Expr | None, truth: bool = True) -> "Need":
-        return self._replace(conditions=(*self.conditions, (condition, truth)), always=False) if condition else self
+        return self._replace(conditions=(*self.conditions, (condition, truth))) if condition else self
 
     def only_if(self, certain: object) -> "Need":
-        return self if certain else self._replace(always=False)
+        return self if certain else self._replace(direct=False)
 
     def to_choose(self) -> "Need":
         return self._replace(role=CONDITION) if self.role == VALUE else self
@@ -39,12 +47,12 @@ def of_definition(definition: Definition) -> Needs:
     for place, tier in enumerate(tiers(definition)):
         for line in (*tier.rules, *tier.limits):
             yield from of_line(line, certain=not (place or definition.preconditions))
-    yield from of_guards(definition.validity, Need(always=False))
+    yield from of_guards(definition.validity, Need(direct=False))
 
 
 def of_line(line: Line, certain: bool = True) -> Needs:
     rule, rivals = line
-    need = Need(VALUE, rule.clause, rule, always=certain)
+    need = Need(VALUE, rule.clause, rule, direct=certain)
     if any(rival.when is None for rival in rivals):
         return
     for rival in rivals:
@@ -83,7 +91,7 @@ def _parts(expr: n.Expr, need: Need) -> Iterator[tuple[n.Expr | None, Need]]:
             yield operand, need
             need = need.under(operand, expr.operator == "and")
     elif isinstance(expr, n.Available):
-        yield expr.subject, need._replace(role=PRESENCE, always=False)
+        yield expr.subject, need._replace(role=PRESENCE, direct=False)
     else:
         certain = not isinstance(expr, n.With | n.InPart | n.Solve | n.Table | n.Each | n.First | n.Integral)
         yield from ((child, need.only_if(certain)) for child in n.children(expr))

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+import networkx as nx
+
 from ..base.errors import RhetraError, Span
 from ..base.text import Text
+from ..graph.network import grown
 from ..library.model import Ref, Symbol
 from ..library.rulebook import Rulebook
 from ..syntax import nodes as n
@@ -17,7 +20,7 @@ _MEND = Text(
 
 def dropouts(rulebook: Rulebook, check: str, at: Span, when: n.Expr | None) -> Iterator[RhetraError]:
     """`when` is the condition on which the check or obligation of this name applies."""
-    needed = dict(_must_be_present(rulebook, when, True, set())) if when else {}
+    needed = dict(_must_be_present(rulebook, when)) if when else {}
     for symbol, span in needed.items():
         if not symbol.optional:
             elsewhere = span.source is not at.source or not at.start <= span.start < at.end
@@ -25,16 +28,16 @@ def dropouts(rulebook: Rulebook, check: str, at: Span, when: n.Expr | None) -> I
             yield RhetraError(_DROPS_OUT.fill(check=check, name=symbol.name), places, _MEND)
 
 
-def _must_be_present(
-    rulebook: Rulebook, condition: n.Expr, wanted: bool, seen: set[tuple[Symbol, bool]]
-) -> Iterator[tuple[Symbol, Span]]:
-    """The names whose absence can keep a condition from being as `wanted`."""
-    if isinstance(condition, n.Available) and wanted:
-        yield from ((ref.symbol, condition.span) for ref in n.walk(condition.subject) if isinstance(ref, Ref))
-    elif isinstance(condition, n.Logic | n.Not):
-        for operand in n.children(condition):
-            yield from _must_be_present(rulebook, operand, wanted != isinstance(condition, n.Not), seen)
-    elif isinstance(condition, Ref) and (condition.symbol, wanted) not in seen:
-        seen.add((condition.symbol, wanted))
-        for rule in rulebook.definition(condition.symbol).rules:
-            yield from _must_be_present(rulebook, rule.value, wanted, seen)
+def _must_be_present(rulebook: Rulebook, when: n.Expr) -> Iterator[tuple[Symbol, Span]]:
+    """The names whose absence can keep a condition from holding."""
+
+    def parts(test: tuple[n.Expr, bool]) -> list[tuple[n.Expr, bool]]:
+        condition, wanted = test
+        if isinstance(condition, n.Logic | n.Not):
+            return [(each, wanted != isinstance(condition, n.Not)) for each in n.children(condition)]
+        rules = rulebook.definition(condition.symbol).rules if isinstance(condition, Ref) else ()
+        return [(rule.value, wanted) for rule in rules]
+
+    for condition, wanted in nx.dfs_preorder_nodes(grown([(when, True)], parts)):
+        if isinstance(condition, n.Available) and wanted:
+            yield from ((ref.symbol, condition.span) for ref in n.walk(condition.subject) if isinstance(ref, Ref))

@@ -10,7 +10,7 @@ from ..base.text import Text
 from ..base.units import Unit
 from ..base.values import Value
 from ..evaluation.evaluator import Evaluator
-from ..graph.kept import Order, order_of, reach_of
+from ..graph.kept import Order, Reach, order_of, reach_of
 from ..library.model import Check, Rule, Symbol, symbols_of
 from ..library.obligations import owed
 from ..library.rulebook import Figure, Rulebook
@@ -93,12 +93,17 @@ class Job:
     schedules: dict[str, Schedule] = field(default_factory=dict)
     order: Order = field(default_factory=dict)  # resolved for the first evaluator, and shared with copies
 
-    def evaluator(self, after: Evaluator | None = None) -> Evaluator:
-        """`after` has worked this job with some other givens: what they do not touch is not worked again."""
-        evaluator = Evaluator(self.rulebook, self.givens, after)
+    def evaluator(self, after: Evaluator | None = None, once: bool = False) -> Evaluator:
+        """`after` has worked this job with some other givens: what they do not touch is not worked again.
+
+        A change that is tried just `once` would not repay the making of the graph.
+        """
+        reach, givens = after.reach if after else None, list(self.givens.values())
+        evaluator = Evaluator(self.rulebook, self.givens, after, reach.touched_by if reach and not once else None)
+        covered = reach and reach.covers(self.rulebook, givens)
+        evaluator.reach = reach if covered else Reach(self.rulebook, self.scope, self.goals, list(map(dict, givens)))
         if not after:
-            self.order = self.order or order_of(self.rulebook, self.scope, self.goals(), list(self.givens.values()))
-            evaluator.order = self.order
+            evaluator.order = self.order = self.order or order_of(self.rulebook, self.scope, self.goals(), givens)
         return evaluator
 
     def goals(self) -> list[Symbol | Rule]:

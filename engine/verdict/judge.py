@@ -52,7 +52,7 @@ def _try_other_readings(job: Job, evaluator: Evaluator, judgement: Judgement) ->
         if doubted.intersection(reading.changes):
             continue
         other = job.with_values(reading.changes)
-        reworked = other.evaluator(after=evaluator)
+        reworked = other.evaluator(after=evaluator, once=True)
         try:
             refuse_impossible(other, reworked)
         except InputError:

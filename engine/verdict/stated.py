@@ -100,7 +100,7 @@ def _without(before: Unstated, symbol: Symbol, keys: list[str | None]) -> Unstat
         own.pop(symbol, None)
     for key, rule in kept.items():
         job.givens[key][symbol] = rule
-    trial = Unstated(job, job.evaluator(after=before.evaluator), {}, before.judged)
+    trial = Unstated(job, job.evaluator(after=before.evaluator, once=True), {}, before.judged)
     for key, each in (*before.worked, *((key, symbol) for key in keys)):
         rulebook = _rulebook_for(job, each) or job.rulebook
         evaluator = trial.evaluator if rulebook is job.rulebook else job.under(rulebook).evaluator()

@@ -52,4 +52,4 @@ def _reworked(job: Job) -> tuple[Job, Evaluator]:
         for key, own in job.givens.items()
     }
     job = replace(job, givens=givens)
-    return job, job.evaluator(after=evaluator)
+    return job, job.evaluator(after=evaluator, once=True)

@@ -8,8 +8,9 @@ from ..base.errors import RhetraError
 from ..base.values import Outcome
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.records import Frame, Record, is_missing
-from ..library.model import Symbol
-from ..problem.job import Expected, Job, Wanted
+from ..graph.needs import Settled
+from ..library.model import Rule, Symbol
+from ..problem.job import Checklist, Expected, Job, Wanted
 from ..problem.rows import rows_checked
 from ..verdict.judge import judge
 from ..verdict.model import Judgement
@@ -61,13 +62,14 @@ def asked_records(job: Job, evaluator: Evaluator, part: str | None) -> Iterator[
 def _in_part(job: Job, evaluator: Evaluator, judgement: Judgement, part: str | None) -> Iterator[Reached]:
     frames, scope, asked = frames_of(job, evaluator, part), job.scope_of(part), [*asked_records(job, evaluator, part)]
     lacks = [*(record.value for record in asked), *(lack for own, lack in judgement.lacking if own == part)]
+    to_ask = _to_ask(job, evaluator, frames[0], part) if any(map(is_missing, lacks)) else {}
     lacking = {*names_missing(lacks), *(x for each in judgement.standings if each.part == part for x in each.missing)}
     mask = sum(map(evaluator.bit, {*judgement.read.get(part, ()), *filter(None, map(scope.find, lacking))}))
     # A check that does not apply still tells what would make it apply.
     for record in (*asked, *(record for frame in frames for record in frame.checks.values())):
         mask |= record.mask
     columns = {symbol for row in job.combinations.get(part, ()) for symbol in row.cells}
-    for symbol in evaluator.symbols_in(mask):
+    for symbol in dict.fromkeys((*evaluator.symbols_in(mask), *to_ask)):
         if scope.find(symbol.name) is not symbol or symbol in columns:
             continue
         if evaluator.is_given(symbol, frames[0]):
@@ -75,9 +77,27 @@ def _in_part(job: Job, evaluator: Evaluator, judgement: Judgement, part: str | N
                 yield Reached(part, symbol, INHERITED, evaluator.record(symbol, frames[0]).value)
             continue
         known, *others = (frame.known(symbol) for frame in frames)
-        if role := NEEDED if symbol.name in lacking else _role(symbol, known):
+        if role := NEEDED if to_ask.get(symbol) or symbol.name in lacking else _role(symbol, known):
             value = known.value if known and all(each and each.value == known.value for each in others) else None
             yield Reached(part, symbol, role, value, bool(known and not known.frame.part))
+
+
+def _to_ask(job: Job, evaluator: Evaluator, frame: Frame, part: str | None) -> dict[Symbol, bool]:
+    """A calculation stops at a condition that lacks an input. The graph goes on, into each branch still open."""
+
+    def settled(vertex: Symbol | Rule) -> Settled | None:
+        with suppress(RhetraError):  # A fault means nothing in a branch that may not be taken.
+            record = evaluator.record(vertex, frame) if isinstance(vertex, Symbol) else frame.checks.get(vertex)
+            return record.values if record and is_missing(record.value) else None
+        return None
+
+    asked = [task.what for task in job.tasks if task.part == part]
+    results = [what.symbol for what in asked if isinstance(what, Wanted)]
+    lists = [what for what in asked if isinstance(what, Checklist)]
+    named, of_topics = (
+        [x for what in lists if what.lenient is lenient for x in what.checks] for lenient in (False, True)
+    )
+    return dict.fromkeys(job.graph(of_topics).to_ask(settled), False) | job.graph([*results, *named]).to_ask(settled)
 
 
 def _in_any_branch(job: Job) -> Iterator[Reached]:

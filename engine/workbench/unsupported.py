@@ -1,11 +1,12 @@
 """The givens for which the code, or the library, has no rule. Each is marked at its own field."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ..base.text import Text, joined
 from ..base.values import NO_PROVISION, OUT_OF_RANGE, NoValue
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.records import Record
+from ..graph.network import grown
 from ..problem.job import Job, qualified
 from ..rendering.wording import reference, term
 from ..syntax import nodes as n
@@ -35,7 +36,7 @@ def unsupported(job: Job, evaluator: Evaluator, judgement: Judgement) -> dict[st
             causes.append((each.ground.record.reads.values(), _BECAUSE.fill(subject=each.title, reason=each.reason)))
     found: dict[str, Text] = {}
     for reads_of_it, reason in causes:
-        givens = _givens_behind(reads_of_it)
+        givens = {x for x in grown(reads_of_it, Record.all_read) if x.rule and x.rule.typed is not None}
         # Beside a quantity, a choice only says where the rule applies.
         givens = {record for record in givens if not isinstance(record.value, str | bool)} or givens
         blamed = {keys[record.rule] for record in givens if record.rule in keys}
@@ -43,17 +44,11 @@ def unsupported(job: Job, evaluator: Evaluator, judgement: Judgement) -> dict[st
     return found
 
 
-def _origins(records: list[Record]) -> Iterator[Record]:
+def _origins(records: list[Record]) -> list[Record]:
     """Those among all that they read in which a refusal arises, and is not merely handed on."""
-    seen: set[Record] = set()
-    while records:
-        record = records.pop()
-        value = record.value
-        if record not in seen and isinstance(value, NoValue) and value.status in (OUT_OF_RANGE, NO_PROVISION):
-            seen.add(record)
-            refused = [read for read in record.all_read() if read.value == value]
-            records += refused
-            yield from () if refused else [record]
+    refused = [x for x in records if isinstance(x.value, NoValue) and x.value.status in (OUT_OF_RANGE, NO_PROVISION)]
+    handed_on = grown(refused[::-1], lambda record: [x for x in record.all_read() if x.value == record.value])
+    return [record for record, causes in handed_on.out_degree if not causes]
 
 
 def _read_by(condition: n.Expr, record: Record) -> list[Record]:
@@ -61,12 +56,3 @@ def _read_by(condition: n.Expr, record: Record) -> list[Record]:
     inner = list(n.walk(condition))
     own = [record] if any(isinstance(each, n.Var) for each in inner) else []
     return [*own, *(record.reads[each] for each in inner if each in record.reads)]
-
-
-def _givens_behind(reads: Iterable[Record]) -> set[Record]:
-    seen, pending = set[Record](), list(reads)
-    while pending:
-        if (record := pending.pop()) not in seen:
-            seen.add(record)
-            pending += record.all_read()
-    return {record for record in seen if record.rule and record.rule.typed is not None}

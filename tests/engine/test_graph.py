@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import networkx as nx
+import pytest
 
 from rhetra.base.files import source_of
 from rhetra.problem.job import Problem
@@ -43,16 +44,24 @@ def test_a_form_must_ask_only_for_what_no_branch_avoids():
     }
 
 
+@pytest.mark.parametrize(("wide", "asked"), [("yes", {"q": True, "p": True}), ("no", {"p": True})])
+def test_a_condition_that_the_givens_settle_opens_one_branch_and_shuts_the_other(wide, asked):
+    job = job_of(given={"wide": wide})
+    evaluator = job.evaluator()
+    to_ask = job.graph([job.scope.find("total")]).to_ask(lambda symbol: evaluator.record(symbol).values)
+    assert {each.name: must for each, must in to_ask.items()} == asked
+
+
 def test_an_edge_holds_its_condition():
     job = job_of()
-    (edge,) = job.graph().network[job.scope.find("chosen")][job.scope.find("double")].values()
-    assert [(condition.span.text, truth) for condition, truth in edge["conditions"]] == [("wide", False)]
+    (need,) = job.graph().network[job.scope.find("chosen")][job.scope.find("double")]["needs"]
+    assert [(condition.span.text, truth) for condition, truth in need.conditions] == [("wide", False)]
 
 
 def test_an_edge_holds_its_clause_and_a_given_cuts_off_its_rule():
     job = job_of("find f_cd")
-    edges = job.graph().network.out_edges(job.scope.find("f_cd"), data=True)
-    assert {edge["clause"].code for _, needed, edge in edges if needed.name == "f_ck"} == {"EC2"}
+    edges = job.graph().network.out_edges(job.scope.find("f_cd"), data="needs")
+    assert {need.clause.code for _, needed, needs in edges if needed.name == "f_ck" for need in needs} == {"EC2"}
     assert "f_ck" not in names(job_of("f_cd = 20 MPa\nfind f_cd").graph().reach())
 
 

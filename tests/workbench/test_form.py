@@ -231,3 +231,10 @@ def test_a_point_that_may_mark_thousands_is_queried_in_greek():
     greek = answer(Setup(), "work", {"sheet": SHEAR, "edits": {"N_Ed": "1.500 kN"}, "lang": "el"})
     assert "1500" in greek["faults"]["N_Ed"]["mend"] and "N_Ed" not in greek["sheet"]
     assert "N_Ed = 1.500 kN" in work(SHEAR, N_Ed="1.500 kN")["sheet"]
+
+
+def test_an_unfinished_sheet_offers_the_inputs_of_each_branch_that_is_still_open():
+    sheet = 'input p "P"\ninput q "Q"\ninput r "R"\nlet both = p > 1 and q > 1\nlet x = if both then r else 0\nfind x\n'
+    roles = {key: field["role"] for key, field in fields(work(sheet)).items() if key in "pqr"}
+    assert roles == {"p": "needed", "q": "optional", "r": "optional"}
+    assert fields(work(sheet, p="2"))["q"]["role"] == "needed" and "q" not in fields(work(sheet, p="0"))

@@ -82,7 +82,7 @@ class _Halfway(Evaluator):
     ) -> None:
         super().__init__(rulebook, givens, after)
         self._changed |= self.bit(turned) | OTHER_PART
-        self.root.inherit(after.root if after else None, self._changed)
+        self.root.inherit(after.root if after else None, self._changed, self._touched)
         self._turned, self._second, self._asking = rulebook.turned, second, list[Symbol]()
 
     def record(self, symbol: Symbol, frame: Frame | None = None) -> Record:

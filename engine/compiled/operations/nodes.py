@@ -2,13 +2,11 @@
 
 import gc
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import reduce
 from threading import Lock
 from typing import Any, TypeAlias
-
-import networkx as nx
 
 from ...base.values import TOLERANCE
 from ...evaluation.functions import PRIMITIVES
@@ -295,16 +293,3 @@ def tag(*parts: Node) -> Node:
             total = total + (select(part, 1, 0) if part.kind == TRUTH else part) * (int(total.high) + 1)
             total = total if total.high <= _LARGEST_TAG else make("mod", total, _LARGEST_TAG)
     return total
-
-
-def graph_of(roots: Iterable[Node], operands: Callable[[Node], Sequence[Node]]) -> "nx.DiGraph[Node]":
-    """These nodes and all that they need, with an edge to each operand."""
-    found, pending = dict[Node, Sequence[Node]](), list(roots)[::-1]
-    while pending:
-        if (node := pending.pop()) not in found:
-            found[node] = operands(node)
-            pending += found[node]
-    needs: nx.DiGraph[Node] = nx.DiGraph()
-    needs.add_nodes_from(found)
-    needs.add_edges_from((node, operand) for node, own in found.items() for operand in own)
-    return needs

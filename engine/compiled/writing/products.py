@@ -12,14 +12,15 @@ from math import prod
 
 import networkx as nx
 
-from ..operations.nodes import NUMBER, TRUTH, Node, constant, graph_of
+from ...graph.network import grown
+from ..operations.nodes import NUMBER, TRUTH, Node, constant
 
 _PRODUCTS = ("mul", "div")
 
 
 def shorter_products(roots: Sequence[Node]) -> dict[Node, Node]:
     """For each product that can be worked in fewer operations, the node that does so."""
-    needs = graph_of(roots, lambda node: node.args)
+    needs = grown(roots, lambda node: node.args)
     tested = _behind(needs, [node for node in needs if node.kind == TRUTH or node.op == "floor"])
     delicate = _behind(needs, [node for node in tested if node.op in ("add", "sub") and node.low <= 0 <= node.high])
     products = [node for node in needs if node.op in _PRODUCTS and node.kind == NUMBER and node not in delicate]

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from ..operations.nodes import NUMBER, Node, graph_of
+from ...graph.network import grown
+from ..operations.nodes import NUMBER, Node
 from ..operations.ranges import ANYTHING
 from .products import shorter_products
 
@@ -41,7 +42,7 @@ class Schedule:
     def __init__(self, planner: Planner, roots: Sequence[Node], running: Node | None = None) -> None:
         self.roots, self._running = [planner.actual(root) for root in roots], running
         outputs = Node("outputs", tuple(self.roots), NUMBER, ANYTHING)
-        needs = graph_of([outputs], lambda x: planner.operands(x) if x is outputs or self._is_worked_here(x) else ())
+        needs = grown([outputs], lambda x: planner.operands(x) if x is outputs or self._is_worked_here(x) else ())
         # Depth first and from left to right, so that a condition comes before all that it guards.
         *reached, _ = nx.dfs_postorder_nodes(needs, outputs)
         self.operands = {node: planner.operands(node) for node in reached if self._is_worked_here(node)}
