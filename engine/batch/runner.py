@@ -99,7 +99,10 @@ class Run:
                 (envelope.add if intake.key else tally.count_members)(rows)
                 if progress:
                     progress(tally.rows, batch.done)
-            for members in map(tally.open_for_want_of_rows, envelope.members()):
+            tally.doubt_the_table(intake.gaps.of_table(intake.join))
+            for members in envelope.members():
+                doubts = list(intake.gaps.of_members(members, intake.extremes.one_sided))
+                members = tally.open_for_want_of_rows(members, doubts)
                 tally.count_members(members)
                 for writer in (writer for writer in writers if MEMBERS in writer.tables):
                     writer.add(MEMBERS, self._layout.members(members, writer.form))
@@ -114,6 +117,9 @@ class Run:
             self._refuse_if_none_can_be_worked(batch, answers, int(sound[0]))
         found = zip(answers, self._codes, strict=True)
         verdicts = [verdicts_of(each, code.owed, batch.faults, self._lang) for each, code in found]
+        for at, counts in enumerate(tally.codes.values()):
+            overall = tally.doubted(counts, verdicts[at].overall, batch.doubts, self._lang)
+            verdicts[at] = verdicts[at]._replace(overall=overall)
         self._layout.units = {name: answer.unit for each in answers for name, answer in each.results.items()}
         notes = self._notes(batch)
         for writer in writers:

@@ -74,6 +74,7 @@ def _as_section_forces(table: Table, preset: Preset) -> Table:
     owners = [*headings_named(table.headings, preset.member)[:1], *headings_named(table.headings, preset.where[:1])]
     pair = pl.struct(heading.id for heading in owners or table.headings[:1]).rle_id()
     second = pl.int_range(pl.len()).over(pair) == 1
+    node = headings_named(table.headings, preset.reversed_at_end[:1])[0]
     own = headings_named(table.headings, preset.reversed_at_end[1:])
     added = [each._replace(id=f"{each.id}/section", title=f"{each.name} in the section [{each.unit}]") for each in own]
 
@@ -85,7 +86,8 @@ def _as_section_forces(table: Table, preset: Preset) -> Table:
             cells = cells.with_columns(pl.when(second).then(negated).otherwise(text).alias(new.id))
             if old.exact in cells:
                 cells = cells.with_columns((pl.col(old.exact) * pl.when(second).then(-1).otherwise(1)).alias(new.exact))
-        unpaired = dict.fromkeys(cells.filter(pl.len().over(pair) != 2)[ROW], _UNPAIRED)
+        paired = (pl.len() == 2) & (pl.col(node.id).n_unique() == 2)
+        unpaired = dict.fromkeys(cells.filter(~paired.over(pair))[ROW], _UNPAIRED)
         return piece._replace(cells=cells, faults=unpaired | piece.faults)
 
     def pieces() -> Iterator[Piece]:

@@ -14,7 +14,7 @@ from ...tables.reading.table import Table
 from .mapping import Mapping, read_mapping
 
 _PLAIN = "plain"
-_OF_LISTS = ("one_face", "instead", "likelier", "supersedes")
+_OF_LISTS = ("one_face", "instead", "likelier", "supersedes", "between_ends")
 _UNKNOWN = Text("There is no preset called {name}.", "Δεν υπάρχει προεπιλογή με το όνομα {name}.")
 _TURNED = Text(
     "{note} Here {name} is {value}, so these change places: {columns}.",
@@ -42,6 +42,9 @@ class Preset(NamedTuple):
     envelope: abc.Mapping[str, str] = {}  # by column, a pattern that marks Max and Min rows
     load_cases: abc.Mapping[str, str] = {}  # the same, for rows that are not combinations
     modes: abc.Mapping[str, str] = {}  # and for mode shapes
+    at_ends: abc.Mapping[str, str] = {}  # and for those at a member's ends
+    between_ends: abc.Mapping[str, list[str]] = {}  # by shear, the topics that need a row where it changes sign
+    unfactored: str = ""  # a pattern for the name of a case that is no ultimate combination
     totals: str = ""  # a pattern for the label of a row that sums up others
     turned_when: tuple[str, ...] = ()  # a sheet, a setting in it, and a pattern for its value
     turned: abc.Mapping[str, str] = {}  # pairs of columns that then change places
@@ -49,6 +52,7 @@ class Preset(NamedTuple):
     first_order: abc.Mapping[str, str] = {}  # by design moment, the input that takes its column instead
     first_order_for: tuple[str, ...] = ()  # the topics under which it does
     supersedes: abc.Mapping[str, list[str]] = {}  # by mapped input, the givens that belong to other actions
+    signed: tuple[str, ...] = ()  # inputs whose sign must not be dropped
     one_face: abc.Mapping[str, list[str]] = {}
     instead: abc.Mapping[str, list[str]] = {}  # by input, others whose mapping takes the place of its own
     likelier: abc.Mapping[str, list[str]] = {}

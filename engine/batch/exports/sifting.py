@@ -25,6 +25,7 @@ _COMBINE = Text(
     'Αν οι φορτίσεις έχουν ήδη συντελεστές, προσθέστε --only "{column}=*".',
 )
 _ONLY_CASES = Text("The member has load cases, but no combination.", "Το μέλος έχει φορτίσεις, αλλά κανέναν συνδυασμό.")
+_ALL_FILTERED = Text("{filter} leaves the member no row.", "Το {filter} δεν αφήνει καμία γραμμή του μέλους.")
 _NONE_LEFT = Text("Every row of {file} is left out: {why}.", "Όλες οι γραμμές του {file} παραλείπονται: {why}.")
 _UNREADABLE = Text("The filter {text} names no column of {file}.", "Το φίλτρο {text} δεν ορίζει στήλη του {file}.")
 _FORM = Text('Write it like "Output Case=ULS*". {columns}', 'Γράψτε το όπως "Output Case=ULS*". {columns}')
@@ -68,15 +69,24 @@ class Sieve:
         for text in only:
             heading, rows = self._filter(text)
             wanted.setdefault(heading, {})[text] = self._unmatched[text] = rows
+        skipped = {text: self._filter(text) for text in skip}
+        filters = {Text(f"--skip {text}"): each for text, each in skipped.items()}
+        filters |= {Text(f"--only {', '.join(x)}"): (on, ~pl.any_horizontal(x.values())) for on, x in wanted.items()}
         self._rules: dict[Text, pl.Expr | None] = {
             _TOTALS: self._totals(preset, labels),
             _MODES: matching(table.headings, preset.modes),
-            **{Text(f"--skip {text}"): self._filter(text)[1] for text in skip},
-            **{Text(f"--only {', '.join(each)}"): ~pl.any_horizontal(each.values()) for each in wanted.values()},
+            **{why: rows for why, (_, rows) in filters.items()},
         }
         self._typed = headings_named(table.headings, preset.load_cases)
-        if not wanted.keys() & self._typed[:1]:
+        self.drops_load_cases = bool(self._typed) and self._typed[0] not in wanted
+        if self.drops_load_cases:
             self._rules[_LOAD_CASES] = matching(table.headings, preset.load_cases)
+        self.load_cases: list[pl.DataFrame] = []  # left out, until someone takes them
+        self.filtered = set(wanted)
+        # A filter on the case or the station is not meant to leave out a whole member.
+        places = headings_named(table.headings, preset.where)
+        self._within = {why for why, (on, _) in filters.items() if on in places}
+        self.picks_members = len(self._within) < len(filters)
 
     def _filter(self, text: str) -> tuple[Heading, pl.Expr]:
         name, equals, wanted = (part.strip() for part in text.partition("="))
@@ -93,33 +103,39 @@ class Sieve:
         total = pl.any_horizontal(contains(heading, preset.totals) for heading in headings)
         if not (places := headings_named(self._table.headings, preset.where) if preset.fill_down else []):
             return total
-        # Such a block gives its least values on a second row, which lies nowhere along the member.
-        nowhere = pl.all_horizontal(contains(heading, "^$") for heading in places)
-        return total | (total.shift(fill_value=False) & nowhere)
+        # A total lies nowhere along the member, and gives its least values on a second row.
+        nowhere = pl.all_horizontal(contains(heading, r"^\D*$") for heading in places)
+        return (total | total.shift(fill_value=False)) & nowhere
 
     def sifted(self, pieces: Iterator[Piece], key: pl.Expr | None) -> Iterator[Piece]:
-        """A member that had nothing but load cases comes last, as a bad row."""
-        watched = key.alias(_KEY) if key is not None and self._rules.get(_LOAD_CASES) is not None else None
-        combined, uncombined, kept = set[str](), list[Piece](), 0
+        """A member of which no combination is left comes last, as a bad row."""
+        watched = key.alias(_KEY) if key is not None and (self.drops_load_cases or self._within) else None
+        combined, uncombined, kept = set[str](), list[tuple[Piece, Text]](), 0
+        picks = [
+            rows for why, rows in self._rules.items() if why not in (_LOAD_CASES, *self._within) and rows is not None
+        ]
         for piece in pieces:
             cells = piece.cells
             self._unmatched = {text: rows for text, rows in self._unmatched.items() if cells.filter(rows).is_empty()}
             for why, rows in self._rules.items():
                 if rows is not None and (out := cells.select(rows).to_series()).any():
                     self.left_out[why] += int(out.sum())
-                    if why == _LOAD_CASES and watched is not None:
-                        uncombined.append(piece._replace(cells=cells.filter(out).filter(watched.is_first_distinct())))
+                    if why in (_LOAD_CASES, *self._within) and watched is not None:
+                        gone = cells.filter(out, *(~each for each in picks))
+                        self.load_cases += [gone] * (why == _LOAD_CASES)
+                        fault = _ONLY_CASES if why == _LOAD_CASES else _ALL_FILTERED.fill(filter=why)
+                        uncombined.append((piece._replace(cells=gone.filter(watched.is_first_distinct())), fault))
                     cells = cells.filter(~out)
             if len(cells):
                 kept += len(cells)
                 combined.update(cells.select(watched.unique()).to_series() if watched is not None else ())
                 yield piece._replace(cells=cells)
         self._refuse_if_none(kept)
-        for piece in uncombined:
+        for piece, fault in uncombined:
             assert watched is not None
             if len(cells := piece.cells.filter(~watched.is_in(list(combined)))):
                 combined.update(cells.select(watched).to_series())
-                yield Piece(cells, piece.sheet, dict.fromkeys(cells[ROW], _ONLY_CASES), 1.0)
+                yield Piece(cells, piece.sheet, dict.fromkeys(cells[ROW], fault), 1.0)
 
     def _refuse_if_none(self, kept: int) -> None:
         file = self._table.name

@@ -49,6 +49,14 @@ _HALF_A_PAIR = Text(
     "{name} = {text} needs a column {column}, which is not there.",
     "Το {name} = {text} χρειάζεται στήλη {column}, που λείπει.",
 )
+_OTHER_MOMENT = Text(
+    "The sign of {tested} chooses {name}, but {moment} is taken from {column}.",
+    "Το πρόσημο της {tested} επιλέγει το {name}, αλλά το {moment} λαμβάνεται από την {column}.",
+)
+_SAME_MOMENT = Text(
+    "Map the steel of both faces by the sign of {column}.",
+    "Αντιστοιχίστε τον οπλισμό και των δύο παρειών κατά το πρόσημο της {column}.",
+)
 _ADD_COLUMN = Text("Add the column, or declare another --map.", "Προσθέστε τη στήλη, ή δηλώστε άλλο --map.")
 
 
@@ -84,6 +92,7 @@ class Binding:
         if self._takes_first_order():
             self.preset = for_first_order(preset)
         self._take_preset()
+        self._refuse_other_moment()
         supplied = {feed.symbol.name for feed in self.feeds.values()}
         for matcher, heading in free:
             if self._is_free(heading):
@@ -199,6 +208,15 @@ class Binding:
                 column = next(name for name in mapping.columns if not self._has([name]))
                 message = _HALF_A_PAIR.fill(name=mapping.name, text=mapping.text, column=column)
                 raise InputError(message, mend=_ADD_COLUMN)
+
+    def _refuse_other_moment(self) -> None:
+        """The face in tension is told by the moment that is checked, and by no other."""
+        for moment, names in self.preset.one_face.items():
+            own = self.feeds[moment].source.heading if moment in self.feeds else None
+            for name, tested in ((name, self.feeds[name].tested) for name in names if name in self.feeds):
+                if own and own.unit and tested and tested.heading != own and tested.heading.unit == own.unit:
+                    fields = {"name": name, "tested": tested.heading.name, "moment": moment, "column": own.name}
+                    raise InputError(_OTHER_MOMENT.fill(**fields), mend=_SAME_MOMENT.fill(**fields), name=name)
 
     def _match(self, matcher: Matcher, heading: Heading) -> None:
         name = matcher.named(heading)

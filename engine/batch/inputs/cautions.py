@@ -1,6 +1,6 @@
 """Cautions on rows that are worked all the same."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
@@ -11,16 +11,19 @@ from ...compiled.runtime.arrays import Array
 from ...problem.job import Job
 from ...tables.names import is_force
 from ...tables.reading.table import Heading, headings_named
-from ..exports.mapping import MAGNITUDE, Term
+from ..exports.mapping import MAGNITUDE
 from ..exports.presets import Preset
 from ..exports.sifting import matching
-from .bad_rows import Faults
 from .binding import Binding
-from .cells import Feed, Source, empties
+from .cells import Feed, empties, signed_numbers
 
-_ENVELOPE = Text(
+ENVELOPE = Text(
     "A Max or Min row of an envelope: its forces need not act together.",
     "Γραμμή Max ή Min περιβάλλουσας: τα μεγέθη της μπορεί να μη δρουν ταυτόχρονα.",
+)
+MIXED = Text(
+    "A row added to the table: it mixes the forces of a Max row and its Min row at their worst.",
+    "Γραμμή που προστέθηκε στον πίνακα: συνδυάζει δυσμενώς τα μεγέθη μιας γραμμής Max και της αντίστοιχης Min.",
 )
 _ONE_FACE = Text(
     "{column} is negative, but {name} is the same for either sign: it must describe the face that is in tension.",
@@ -52,23 +55,28 @@ class Flags:
         }
         # The moments whose signs are dropped, each with the inputs that depend on that sign.
         self._moments = [
-            (Source(None, heading, Term("")), [name for name in preset.one_face[mapping.name] if name in usable])
+            (mapping.name, heading, [name for name in preset.one_face[mapping.name] if name in usable])
             for mapping in binding.faces
             if mapping.name in preset.one_face and mapping.term.form == MAGNITUDE
             for heading in headings_named(headings, [mapping.term.column])[:1]
         ]
 
-    def of(self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded]) -> Iterator[tuple[Text, Array]]:
+    def of(
+        self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded], of_envelope: Text
+    ) -> tuple[dict[Text, Array], dict[str, Array]]:
+        """The cautions; and by sign, the moments that meet the steel of one face."""
+        flags, moments = {text: empties(columns[name]) for name, text in self._fallbacks.items()}, {}
         if self._envelopes is not None:
-            yield _ENVELOPE, cells.select(self._envelopes).to_series().to_numpy()
-        for name, text in self._fallbacks.items():
-            yield text, empties(columns[name])
-        for moment, names in self._moments:
+            flags = {of_envelope: cells.select(self._envelopes).to_series().to_numpy(), **flags}
+        for moment, heading, names in self._moments:
             fixed = {name: rows for name in names if (rows := self._fixed(name, columns, len(cells))).any()}
-            if fixed:
-                negative = moment.numbers(cells, np.ones(len(cells), bool), Faults(len(cells))).values < 0
-                for name, rows in fixed.items():
-                    yield _ONE_FACE.fill(column=moment.heading.name, name=name), rows & negative
+            signed = signed_numbers(cells, heading).fill_null(0).to_numpy() if fixed else np.zeros(len(cells))
+            flags |= {
+                _ONE_FACE.fill(column=heading.name, name=name): rows & (signed < 0) for name, rows in fixed.items()
+            }
+            signed = signed * np.any([*fixed.values()], axis=0)
+            moments |= {f"+{moment}": signed, f"-{moment}": -signed}
+        return flags, moments
 
     def _fixed(self, name: str, columns: dict[str, Numbers | Coded], length: int) -> Array:
         """The rows in which an input has a value that no sign chose."""

@@ -71,7 +71,7 @@ def typed_cells(cells: pl.DataFrame, heading: Heading) -> pl.Series:
 
 
 @cache
-def _forces() -> tuple[Dimension, ...]:
+def force_dimensions() -> tuple[Dimension, ...]:
     return unit_named("kN").dimension, unit_named("kNm").dimension
 
 
@@ -136,7 +136,7 @@ class Source:
             found = [self._value(cell) for cell in text.filter(unread)]
             values[unread] = [each if isinstance(each, float) else np.nan for each in found]
             faults.add_each(unread & ~np.isfinite(values), text, self._fault)
-        if self.unit and (not self.symbol or self.unit.dimension in _forces()):
+        if self.unit and (not self.symbol or self.unit.dimension in force_dimensions()):
             values = np.where(np.abs(values) < _NOISE * self.unit.factor, 0.0, values)
         values = np.abs(values) if self.form == MAGNITUDE else 0 - values if self.form == NEGATED else values
         if self.symbol and self.symbol.plausible:
@@ -144,6 +144,10 @@ class Source:
             if (outside := rows & ((values < low) | (values > high))).any():
                 faults.add_each(outside, pl.Series(values), self._implausible)
         return Numbers(values, empty, self._spellings(cells, rows, values))
+
+    def readable(self, cells: pl.DataFrame) -> pl.Series:
+        """Null where a cell has no number."""
+        return pl.Series(self.numbers(cells, np.ones(len(cells), bool), Faults(len(cells))).values, nan_to_null=True)
 
     def _spellings(self, cells: pl.DataFrame, rows: Array, values: Array) -> Array | None:
         """The cells that a verdict is to try under their other reading too, as a sheet would have them."""
@@ -206,6 +210,10 @@ class Source:
         return f"{digits} {rest or (self.unit or ONE).shown}"
 
 
+def signed_numbers(cells: pl.DataFrame, heading: Heading) -> pl.Series:
+    return Source(None, heading, Term("")).readable(cells)
+
+
 class Feed(NamedTuple):
     mapping: Mapping
     symbol: Symbol
@@ -222,10 +230,20 @@ class Feed(NamedTuple):
     def numeric(self) -> bool:
         return self.symbol.kind == "number" and not self.symbol.many
 
+    @property
+    def signed(self) -> list[Heading]:
+        """The columns whose signs make a difference."""
+        sized = self.source.form == MAGNITUDE or (self.symbol.plausible or (-1,))[0] >= 0
+        chooser = [self.tested.heading] if self.tested and self.mapping.test != "!=" else []
+        return chooser + [self.source.heading] * (self.numeric and not sized)
+
+    def chosen(self, cells: pl.DataFrame, faults: Faults) -> Array:
+        """The rows that take its first source."""
+        rows = np.ones(len(cells), bool)
+        return _TESTS[self.mapping.test](_filled(self.tested, cells, rows, faults).values, 0) if self.tested else rows
+
     def read(self, cells: pl.DataFrame, faults: Faults) -> Numbers | Coded:
-        chosen = np.ones(len(cells), bool)
-        if self.tested:
-            chosen = _TESTS[self.mapping.test](_filled(self.tested, cells, chosen, faults).values, 0)
+        chosen = self.chosen(cells, faults)
         if not self.numeric:
             one = self.source.coded(cells, chosen, faults)
             if not self.tested:

@@ -18,14 +18,16 @@ from ...tables.names import key_of, known_unit
 from ...tables.reading.headers import Clues
 from ...tables.reading.opening import Choices, File, open_table
 from ...tables.reading.table import ROW, Heading, Piece, Table, headings_named
+from ..exports.extremes import Extremes
 from ..exports.implied_columns import is_compound, unpacked
 from ..exports.mapping import read_mapping
 from ..exports.presets import Preset, oriented, plain_preset, presets
 from ..exports.sifting import Sieve
 from .bad_rows import Faults
 from .binding import Binding
-from .cautions import Flags
-from .cells import typed_cells
+from .cautions import ENVELOPE, MIXED, Flags
+from .cells import signed_numbers, typed_cells
+from .gaps import Gaps
 from .members import Join, holds_choices, key_parts, own_key, whole
 from .settings import Settings
 
@@ -48,6 +50,8 @@ class Batch(NamedTuple):
     columns: dict[str, Numbers | Coded]
     faults: Faults
     flags: list[tuple[Text, Array]]
+    doubts: list[tuple[Text, Array]]  # which keep a row from holding
+    peaks: dict[str, Array]  # of which a member's doubts need the greatest
     done: float
 
 
@@ -68,7 +72,8 @@ class Intake:
         self.key = key_parts(self.table, labels, preset, settings.key)
         named = [heading for part in self.key for heading in part.headings]
         self.sieve = Sieve(self.table, preset, settings.only, settings.skip, named)
-        self._pieces = self.sieve.sifted(chain([sample], pieces), own_key(self.key, pl.lit(0)) if self.key else None)
+        key = own_key(self.key, pl.lit(0)) if self.key else None
+        self._pieces = self.sieve.sifted(chain([sample], pieces), key)
         self._first = _first(self.table, self._pieces)
         self.join = self._join(sections, clues, settings) if sections else None
         self.where = headings_named(labels, preset.where)
@@ -89,7 +94,15 @@ class Intake:
             raise InputError(_NO_INPUT.fill(file=self.table.name, columns=columns), mend=_HEAD_THEM)
         self.numeric = self._numeric()
         self._flags = Flags(jobs[0], preset, self.binding, self.table.headings, list(self.usable))
-        for piece in (self._first, self._sections) if self.join else (self._first,):
+        samples = (self._first, self._sections) if self.join else (self._first,)
+        self.gaps = Gaps(jobs[0], self.table, self.binding, self.sieve, key, [piece.cells for piece in samples])
+        feeds = self.binding.feeds.values()
+        self._forces = [x for x in tables[0] if any(f.symbol.action and f.source.heading == x for f in feeds)]
+        read = [x.heading for feed in feeds for x in feed.sources if x.heading in tables[0]]
+        alike = [*self.where, *(heading for heading in read if heading not in self._forces)]
+        signed = {heading for feed in feeds for heading in feed.signed}
+        self.extremes = Extremes(tables[0], preset, key if self._forces else None, alike, signed)
+        for piece in samples:
             self._observe(piece)
             for source in (source for feed in self.binding.feeds.values() for source in feed.sources):
                 if source.heading.id in piece.cells:
@@ -152,15 +165,29 @@ class Intake:
 
     def batches(self) -> Iterator[Batch]:
         for piece in chain([self._first], self._pieces):
-            cells, faults = piece.cells, Faults(len(piece.cells))
-            self._observe(piece)
-            if piece.faults:
-                faults.add_each(np.isin(cells[ROW].to_numpy(), list(piece.faults)), cells[ROW], piece.faults.get)
-            cells = self.join.joined(cells, faults) if self.join else cells
-            cells = cells.with_columns(self._like_thousands(cells))
-            columns = {name: feed.read(cells, faults) for name, feed in self.binding.feeds.items()}
-            flags = [(text, rows & (faults.codes == 0)) for text, rows in self._flags.of(cells, columns)]
-            yield Batch(cells, piece.sheet, columns, faults, [flag for flag in flags if flag[1].any()], piece.done)
+            batch = self._batch(piece, ENVELOPE)
+            self.gaps.note_load_cases()
+            if len(rows := self.extremes.among(piece.cells, batch.faults.codes == 0)):
+                self.extremes.hold(rows, piece.sheet, {each: signed_numbers(rows, each) for each in self._forces})
+            yield batch
+        self.gaps.note_load_cases()
+        yield from (self._batch(piece, MIXED) for piece in self.extremes.mixed())
+
+    def _batch(self, piece: Piece, of_envelope: Text) -> Batch:
+        cells, faults = piece.cells, Faults(len(piece.cells))
+        self._observe(piece)
+        if piece.faults:
+            faults.add_each(np.isin(cells[ROW].to_numpy(), list(piece.faults)), cells[ROW], piece.faults.get)
+        cells = self.join.joined(cells, faults) if self.join else cells
+        cells = cells.with_columns(self._like_thousands(cells))
+        columns = {name: feed.read(cells, faults) for name, feed in self.binding.feeds.items()}
+        flags, moments = self._flags.of(cells, columns, of_envelope)
+
+        def raised(marks: Iterable[tuple[Text, Array]]) -> list[tuple[Text, Array]]:
+            return [(text, sound) for text, rows in marks if (sound := rows & (faults.codes == 0)).any()]
+
+        doubts, peaks = raised(self.gaps.of_rows(cells, columns)), moments | self.gaps.peaks(columns)
+        return Batch(cells, piece.sheet, columns, faults, raised(flags.items()), doubts, peaks, piece.done)
 
 
 def _first(table: Table, pieces: Iterator[Piece]) -> Piece:

@@ -16,6 +16,7 @@ from ...rendering.wording import code_prefix, reference, say
 from ...rendering.working import check_titles, prose, quiet, status_mark, status_words
 from ...trace import maths as m
 from ...trace.model import FAILS, HOLDS
+from ...verdict.model import INCOMPLETE
 from ...verdict.ranking import BAD_INPUT
 from ..inputs.intake import Intake
 from ..results.tally import MOST_LISTED, CodeTally, Record, Tally, label_of
@@ -33,6 +34,7 @@ MEMBER, ROW, SHEET = Text("Member", "Μέλος"), Text("Row", "Γραμμή"), 
 _ROWS, _REASON = Text("Rows", "Γραμμές"), Text("Reason", "Αιτία")
 _OF_MEMBERS = Text("Members: {members}. Rows: {rows}.", "Μέλη: {members}. Γραμμές: {rows}.")
 _OF_ROWS = Text("Rows: {rows}.", "Γραμμές: {rows}.")
+_NOT_WHOLE = Text("Incomplete: the table leaves something out.", "Ελλιπής έλεγχος: κάτι λείπει από τον πίνακα.")
 _COUNTED = {
     FAILS: Text("Failing", "Δεν επαρκούν"),
     HOLDS: Text("Holding", "Επαρκούν"),
@@ -98,6 +100,8 @@ def _banner(intake: Intake, tally: Tally, name: str) -> d.Banner:
     said = [(word, f": {counts[status]}.") for word, status in zip(words, order, strict=True)]
     wrong = {FAILS, BAD_INPUT, MISSING} & {*counts, *tally.codes[name].rows}
     style = d.BAD if wrong else d.GOOD if set(counts) <= {HOLDS, OK} else d.WARNING
+    if style == d.GOOD and tally.codes[name].verdict == INCOMPLETE:
+        style, total = d.WARNING, joined(" ", (_NOT_WHOLE, total))
     return d.Banner((code_prefix(name, tally.codes), d.separated(" ", (total, *said))), style)
 
 
@@ -124,7 +128,7 @@ def _unsettled(code: CodeTally, prefix: d.Line, most: int) -> Iterator[d.Block]:
                 prose(each.title),
                 status_words(each.status),
                 d.separated(". ", (why_open(each), each.mend or ())),
-                str(count),
+                str(count or ""),
             )
             for each, count in code.standings.most_common(most)
         ]

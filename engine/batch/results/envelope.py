@@ -1,7 +1,7 @@
 """The worst of each member's rows. A frame of rows and a frame of members have the same columns, so both reduce alike.
 
 Under the code numbered i these are `i.rank`, `i.status` and the like, `i.max.NAME` and `i.min.NAME` for results,
-`i.share.NAME` for checks, and `i.owed.NAME` for obligations.
+`i.share.NAME` for checks, and `i.owed.NAME` for obligations. `peak.NAME` are the same under every code.
 """
 
 import io
@@ -40,7 +40,7 @@ def rows_frame(
         notes.is_not_null().cast(pl.Int64).alias(FLAGGED),
     )
     place = batch.cells.select(ROW, sheet=pl.lit(batch.sheet or None, pl.String), where=where)
-    columns = own.get_columns()
+    columns = [*own, *(pl.Series(f"peak.{name}", each, nan_to_null=True) for name, each in batch.peaks.items())]
     for at, each in enumerate(verdicts):
         columns += [column.alias(f"{at}.{column.name}") for column in (*each.overall.drop("reason"), *place)]
         columns += [column.alias(f"{at}.share.{column.name}") for column in each.shares]

@@ -1,9 +1,10 @@
 """What is kept of a table as it goes by: counts, and the few rows and members that a report names."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...base.text import Text
 from ...base.values import OK
 from ...compiled.rows.answers import Answer, Answers
 from ...compiled.rows.findings import Finding
+from ...compiled.runtime.arrays import Array
 from ...library.model import Check
 from ...problem.job import Expected, Job, qualified
 from ...tables.reading.table import ROW
@@ -26,6 +28,7 @@ from .verdicts import BAD, GOOD, UNWORKED, Verdicts, governed_by, open_points
 
 MOST_LISTED = 300
 _MOST_REASONS = 50
+_TABLE = Text("The table", "Ο πίνακας")
 _NO_SUCH_ROW = Text("{why}, and the member has no such row", "{why}, και το μέλος δεν έχει τέτοια γραμμή")
 _ADD_A_ROW = Text(
     'Add such a row to the table, or put `waive {name} "your reason"` in the sheet.',
@@ -171,24 +174,41 @@ class Tally:
             reason = verdicts[int(bad[:, at].argmax())].overall["reason"][at]
             self.bad_rows.append(BadRow(batch.sheet, batch.cells[ROW][at], label_of(frame.row(at, named=True)), reason))
 
-    def open_for_want_of_rows(self, members: pl.DataFrame) -> pl.DataFrame:
+    def doubted(
+        self, code: CodeTally, frame: pl.DataFrame, doubts: Iterable[tuple[Text, Array]], lang: str
+    ) -> pl.DataFrame:
+        """`frame` has the verdicts of some rows."""
+        for why, rows in doubts:
+            if (marked := pl.Series(rows) & frame["verdict"].is_not_null()).any():
+                self._open(code, _of_table(why), int(marked.sum()))
+                reasons = pl.concat_str("reason", pl.lit(why.say(lang)), separator=" | ", ignore_nulls=True)
+                frame = _lowered(frame, "", marked).with_columns(
+                    reason=pl.when(marked).then(reasons).otherwise("reason")
+                )
+        return frame
+
+    def doubt_the_table(self, doubts: Iterable[Text]) -> None:
+        for why, code in product(doubts, self.codes.values()):
+            if code.verdict:
+                self._open(code, _of_table(why), 0)
+
+    def _open(self, code: CodeTally, point: Standing, rows: int) -> None:
+        code.standings[point] += rows
+        code.verdicts.add(INCOMPLETE)
+        self.ok = False
+
+    def open_for_want_of_rows(self, members: pl.DataFrame, doubts: Sequence[tuple[Text, pl.Series]]) -> pl.DataFrame:
         """As in a sheet's table, an obligation is open if every row of a member has left it to another."""
         for at, code in enumerate(self.codes.values()):
+            points = {_of_table(why): marked & members[f"{at}.verdict"].is_not_null() for why, marked in doubts}
             for name, standing in code.elsewhere.items():
-                lacks = ~members[f"{at}.owed.{name}"].fill_null(True)
-                if not lacks.any():
-                    continue
                 reason, mend = _NO_SUCH_ROW.fill(why=standing.reason or ""), _ADD_A_ROW.fill(name=standing.name)
                 point = standing._replace(status=OPEN, reason=reason, mend=mend, checks=())
-                code.standings[point] += int(members[ROW_COUNT].filter(lacks).sum())
-                code.verdicts.add(INCOMPLETE)
-                self.ok = False
-                passed = pl.when(lacks & (members[f"{at}.rank"] == GOOD))
-                lowered = {"rank": gravity(INCOMPLETE), "status": NOT_CHECKED, "verdict": INCOMPLETE}
-                members = members.with_columns(
-                    passed.then(pl.lit(value)).otherwise(f"{at}.{column}").alias(f"{at}.{column}")
-                    for column, value in lowered.items()
-                )
+                points[point] = ~members[f"{at}.owed.{name}"].fill_null(True)
+            for point, marked in points.items():
+                if marked.any():
+                    self._open(code, point, int(members[ROW_COUNT].filter(marked).sum()))
+                    members = _lowered(members, f"{at}.", marked)
         return members
 
     def count_members(self, frame: pl.DataFrame) -> None:
@@ -206,6 +226,19 @@ class Tally:
             frame = frame.filter(differs(len(codes)))
             self.differing += len(frame)
             self.differing_members = _worst(self.differing_members, frame)
+
+
+def _of_table(why: Text) -> Standing:
+    return Standing("table", _TABLE, OPEN, kind="givens", reason=why)
+
+
+def _lowered(frame: pl.DataFrame, prefix: str, marked: pl.Series) -> pl.DataFrame:
+    """Those marked no longer hold."""
+    passed = pl.when(marked & (frame[f"{prefix}rank"] == GOOD))
+    lowered = {"rank": gravity(INCOMPLETE), "status": NOT_CHECKED, "verdict": INCOMPLETE}
+    return frame.with_columns(
+        passed.then(pl.lit(value)).otherwise(prefix + name).alias(prefix + name) for name, value in lowered.items()
+    )
 
 
 def differs(codes: int) -> pl.Expr:

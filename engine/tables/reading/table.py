@@ -52,6 +52,7 @@ class Table:
     separator: str | None = None  # None for a workbook
     plain_utf8: bool = False
     sheets: list[str] = field(default_factory=list)
+    unread: dict[str, list[str]] = field(default_factory=dict)  # the names in other sheets, if the user chose none
     setting: Callable[[str, str], str | None] = lambda sheet, name: None  # from another sheet, of names and values
 
 

@@ -6,6 +6,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from typing import Any, BinaryIO, Protocol
 from xml.etree.ElementTree import ParseError
@@ -56,7 +57,7 @@ class Book(Protocol):
 
 def table_in(book: Book, clues: Clues, prefix: str, decimal: str | None, tabs: Sequence[str], option: str) -> Table:
     style = NumberStyle(decimal)
-    headers = _chosen(book, clues, tabs, option)
+    headers, found = _chosen(book, clues, tabs, option)
     headings: dict[tuple[str, int], Heading] = {}
     layouts = {sheet: list(_merged(headings, header, sheet, prefix, style)) for sheet, header in headers.items()}
 
@@ -74,23 +75,24 @@ def table_in(book: Book, clues: Clues, prefix: str, decimal: str | None, tabs: S
     about = [_READ.fill(sheets=", ".join(headers))]
     if others := [sheet for sheet in book.sheets if sheet not in headers]:
         about.append(_NOT_READ.fill(sheets=", ".join(others)))
-    return Table(
-        book.name, list(headings.values()), pieces, style, joined("; ", about), sheets=list(headers), setting=setting
-    )
+    table = Table(book.name, list(headings.values()), pieces, style, joined("; ", about), sheets=list(headers))
+    return replace(table, setting=setting, unread={x: found[x].names for x in others if x in found and not tabs})
 
 
-def _chosen(book: Book, clues: Clues, tabs: Sequence[str], option: str) -> dict[str, Header]:
+def _chosen(book: Book, clues: Clues, tabs: Sequence[str], option: str) -> tuple[dict[str, Header], dict[str, Header]]:
+    """The sheets to read, and all that were looked at."""
+
     def named(sheet: str, tab: str) -> bool:
         return fnmatchcase(folded(sheet), folded(tab).replace("[", "[[]"))
 
     by_name = [sheet for sheet in book.sheets if folded(sheet) in map(folded, tabs)]
-    shown = [sheet for sheet in book.sheets if sheet in by_name or book.sheets[sheet]]
-    headers = {
+    found = {
         sheet: header
-        for sheet in shown
-        if not tabs or any(named(sheet, tab) for tab in tabs)
+        for sheet, shown in book.sheets.items()
+        if not tabs or sheet in by_name or (shown and any(named(sheet, tab) for tab in tabs))
         if (header := find_header([list(map(_text, row)) for _, row in book.rows(sheet)[:HEAD_ROWS]], clues))
     }
+    headers = {sheet: header for sheet, header in found.items() if tabs or book.sheets[sheet]}
     for tab in tabs or ["*"]:
         if not any(named(sheet, tab) for sheet in headers):
             raise InputError(_NO_SHEET.fill(name=book.name, tab=tab), mend=choose_from(book.sheets))
@@ -98,7 +100,7 @@ def _chosen(book: Book, clues: Clues, tabs: Sequence[str], option: str) -> dict[
     if len(suited or headers) > 1 and not (suited and (tabs or clues.every_tab)):
         message = _WHICH.fill(name=book.name, sheets=", ".join(suited or headers))
         raise InputError(message, mend=(_CHOOSE if suited else _NAME_ONE).fill(option=option))
-    return suited or headers
+    return suited or headers, found
 
 
 def _merged(

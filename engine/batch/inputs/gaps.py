@@ -1,0 +1,198 @@
+"""What a table leaves unchecked. It keeps a row, a member or the whole table from holding."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import polars as pl
+
+from ...base.notation import is_bars
+from ...base.text import Text
+from ...compiled.rows.columns import Coded, Numbers
+from ...compiled.runtime.arrays import Array
+from ...library.symbols import match_option
+from ...problem.job import Checklist, Job
+from ...tables.names import key_of, known_unit
+from ...tables.reading.table import Heading, Table, headings_named
+from ..exports.mapping import AS_IS, MAGNITUDE
+from ..exports.sifting import Sieve, contains
+from .bad_rows import Faults
+from .binding import Binding
+from .cells import BY_PRESET, empties, force_dimensions, signed_numbers
+from .members import Join
+
+_SLIGHT = 0.1  # a force under this share of its like raises no doubt
+_MOST_TRIED = 200  # distinct cells of a column that is not read
+_KEY = "key"
+
+_UNREAD = Text(
+    'The column {title} holds forces or bars, and was not read. Say what it is with --map, or add --ignore "{column}"',
+    "Η στήλη {title} έχει μεγέθη ή ράβδους, και δεν διαβάστηκε. "
+    'Δηλώστε τι είναι με --map, ή προσθέστε --ignore "{column}"',
+)
+_OTHERWISE = Text(
+    "The column {column} was not read, and differs from {name} = {value}. "
+    'Add --map "{name}={column}" or --ignore "{column}"',
+    "Η στήλη {column} δεν διαβάστηκε, και διαφέρει από το {name} = {value}. "
+    'Προσθέστε --map "{name}={column}" ή --ignore "{column}"',
+)
+_ENDS_ONLY = Text(
+    "The shear changes sign between the member's ends, so its moment peaks where the table has no row. "
+    'Export points along it, or check the ends alone with --only "{column}=*"',
+    "Η τέμνουσα αλλάζει πρόσημο μεταξύ των άκρων, άρα η μέγιστη ροπή δεν είναι στον πίνακα. "
+    'Εξαγάγετε και ενδιάμεσα σημεία, ή ελέγξτε μόνο τα άκρα με --only "{column}=*"',
+)
+_ONE_SIDED = Text(
+    "An envelope or a spectral combination has one side only. "
+    "Export both Max and Min, or the earthquake in both senses",
+    "Μια περιβάλλουσα ή ένας φασματικός συνδυασμός έχει μόνο τη μία πλευρά. "
+    "Εξαγάγετε Max και Min, ή τον σεισμό με τις δύο φορές",
+)
+_BOTH_FACES = Text(
+    "{column} has both signs, but one face is described. Give top_bars and bottom_bars. "
+    'If the faces are alike, add --map "{name}=abs({column})"',
+    "Η {column} έχει και τα δύο πρόσημα, αλλά περιγράφεται μία παρειά. Δώστε top_bars και bottom_bars. "
+    'Αν οι παρειές είναι ίδιες, προσθέστε --map "{name}=abs({column})"',
+)
+_BOTH_SIGNS = Text(
+    "{column} has both signs, and abs() makes them one. Map {name} with its sign",
+    "Η {column} έχει και τα δύο πρόσημα, και το abs() τα εξισώνει. Αντιστοιχίστε το {name} με το πρόσημό του",
+)
+_NO_FACE = Text(
+    "The moment stretches the face of {column}, and that cell is empty",
+    "Η ροπή εφελκύει την παρειά της στήλης {column}, και το κελί της είναι κενό",
+)
+_HEAVY_CASE = Text(
+    "A load case gives a greater {column} than any combination does. "
+    "Export a combination of it, or leave it out with --skip",
+    "Μια φόρτιση δίνει μεγαλύτερη {column} από κάθε συνδυασμό. Εξαγάγετε συνδυασμό της, ή παραλείψτε τη με --skip",
+)
+_UNFACTORED = Text(
+    "Every row is named like a load case or a service combination. "
+    'If those are the forces to check, add --only "{column}=*"',
+    'Κάθε γραμμή έχει όνομα φόρτισης ή συνδυασμού λειτουργικότητας. Αν αυτές ζητούνται, προσθέστε --only "{column}=*"',
+)
+_UNREAD_SHEET = Text(
+    "The sheet {sheet} seems to hold forces too, and was not read. Name the sheets to read with --tab",
+    "Και το φύλλο {sheet} μοιάζει να έχει εντατικά μεγέθη, και δεν διαβάστηκε. Ορίστε τα φύλλα με --tab",
+)
+_NO_FORCES = Text(
+    'Members of {file} have no forces. Export them, or check the others alone with --only "{column}=*"',
+    'Μέλη του {file} δεν έχουν εντατικά μεγέθη. Εξαγάγετέ τα, ή ελέγξτε μόνο τα υπόλοιπα με --only "{column}=*"',
+)
+
+
+class Gaps:
+    def __init__(
+        self,
+        job: Job,
+        table: Table,
+        binding: Binding,
+        sieve: Sieve,
+        key: pl.Expr | None,
+        samples: Sequence[pl.DataFrame],
+    ) -> None:
+        self._table, self._binding, self._sieve, self._key = table, binding, sieve, key
+        preset, asked = binding.preset, [what for _, what in job.tasks if isinstance(what, Checklist)]
+        self._asked = bool(asked)
+        self._doubts: dict[Text, pl.Expr] = {}
+        for sample in samples if any(each.lenient for each in asked) else ():
+            for heading in (each for each in binding.unread if each.id in sample):
+                self._doubts |= self._unread(job, heading, sample[heading.id])
+        self._ends = [
+            (binding.feeds[name].source.heading, node, contains(node, pattern))
+            for name, topics in preset.between_ends.items()
+            if key is not None and name in binding.feeds and any(each.name in topics for each in asked)
+            for column, pattern in preset.at_ends.items()
+            for node in headings_named(table.headings, [column])
+            if node not in sieve.filtered
+        ]
+        case = headings_named(table.headings, preset.where)[:1] if asked and preset.unfactored else []
+        self._unfactored = [each for each in case if each not in sieve.filtered]  # until a row shows otherwise
+        unsigned = (x for name, x in binding.feeds.items() if name in preset.signed and x.source.form == MAGNITUDE)
+        self._signs = {feed: set[float]() for feed in unsigned}  # those that its column has shown
+        faces = (x for names in preset.one_face.values() for name in names if (x := binding.feeds.get(name)))
+        self._faces = [feed for feed in faces if feed.otherwise and feed.symbol in job.givens[None]]
+        # The main forces, where the table may have load cases to hold against its combinations.
+        main = (feed for feed in binding.feeds.values() if feed.symbol.action and feed.numeric and not feed.tested)
+        own = {feed.mapping.name: feed.source for feed in main if feed.source.heading in table.headings}
+        self._main = own if key is not None and sieve.drops_load_cases else {}
+        self._load_cases: list[pl.DataFrame] = []
+
+    def _unread(self, job: Job, heading: Heading, sample: pl.Series) -> Iterator[tuple[Text, pl.Expr]]:
+        """One that the calculation knows by name, and has no use for, raises no doubt."""
+        preset, unit = self._binding.preset, known_unit(heading.unit)
+        faces = {
+            key_of(column)
+            for mapping in self._binding.faces
+            if mapping.term.form == AS_IS
+            for column in mapping.columns
+        }
+        symbol = job.scope.find(heading.name)
+        known = symbol and (not unit or unit.dimension == symbol.unit.dimension)
+        if known or heading.key in faces or headings_named([heading], preset.others):
+            return
+        cells = sample.drop_nulls().unique(maintain_order=True).head(_MOST_TRIED).to_list()
+        if (unit and unit.dimension in force_dimensions()) or (cells and all(map(is_bars, cells))):
+            yield _UNREAD.fill(title=heading.title.strip(), column=heading.name), contains(heading, "[1-9]")
+        for symbol, rule in job.givens[None].items():
+            if symbol.kind == "word" and rule.typed and symbol.name not in self._binding.feeds:
+                same = (None, match_option(symbol, rule.typed))
+                # A letter or two, such as a grid line, may be an option by chance.
+                if others := [cell for cell in cells if len(cell) > 2 and match_option(symbol, cell) not in same]:
+                    doubt = _OTHERWISE.fill(column=heading.name, name=symbol.name, value=rule.typed)
+                    yield doubt, pl.col(heading.id).is_in(others).fill_null(False)
+
+    def of_rows(self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded]) -> Iterator[tuple[Text, Array]]:
+        for feed, signs in self._signs.items():
+            signs.update(signed_numbers(cells, feed.source.heading).sign().unique())
+        for feed in self._faces:  # The sheet's bars are no stand-in for those of the other face.
+            empty = empties(columns[feed.mapping.name]) & feed.chosen(cells, Faults(len(cells)))
+            yield _NO_FACE.fill(column=feed.source.heading.name), empty
+        pattern = self._binding.preset.unfactored
+        self._unfactored = [each for each in self._unfactored if cells.select(contains(each, pattern).all()).item()]
+        yield from ((doubt, cells.select(rows).to_series().to_numpy()) for doubt, rows in self._doubts.items())
+        for heading, node, at_end in self._ends:
+            places = headings_named(self._table.headings, self._binding.preset.where)
+            shear, others = pl.col("shear"), (each.id for each in places if each != node)
+            turns = at_end.all() & (pl.min_horizontal(shear.max(), -shear.min()) > _SLIGHT * shear.abs().max())
+            marked = cells.with_columns(shear=signed_numbers(cells, heading)).select(turns.over(self._key, *others))
+            yield _ENDS_ONLY.fill(column=node.name), marked.to_series().fill_null(False).to_numpy()
+
+    def peaks(self, columns: dict[str, Numbers | Coded]) -> dict[str, Array]:
+        """Of which `of_members` needs the greatest in each member."""
+        return {name: np.abs(np.asarray(columns[name].values)) for name in self._main}
+
+    def note_load_cases(self) -> None:
+        """Those that the sieve has set aside so far."""
+        while self._sieve.load_cases:
+            cells = self._sieve.load_cases.pop()
+            if self._main and self._key is not None:
+                sizes = {name: each.readable(cells).abs() for name, each in self._main.items()}
+                self._load_cases.append(cells.select(self._key.alias(_KEY), **sizes).group_by(_KEY).max())
+
+    def of_members(self, members: pl.DataFrame, one_sided: list[str]) -> Iterator[tuple[Text, pl.Series]]:
+        yield _ONE_SIDED, members[_KEY].is_in(one_sided)
+        for name, feed in self._binding.feeds.items():
+            if feed.origin == BY_PRESET and f"peak.+{name}" in members:
+                one, other = members[f"peak.+{name}"], members[f"peak.-{name}"]
+                doubt = _BOTH_FACES.fill(name=name, column=feed.source.heading.name)
+                yield doubt, (one > _SLIGHT * other) & (other > _SLIGHT * one)
+        if self._load_cases:
+            cases = pl.concat(self._load_cases).group_by(_KEY).max()
+            own = members.select(_KEY).join(cases, on=_KEY, how="left", maintain_order="left")
+            for name, source in self._main.items():
+                heavy = (own[name] > 1.01 * members[f"peak.{name}"]) & (own[name] / _SLIGHT > cases[name].max())
+                yield _HEAVY_CASE.fill(column=source.heading.name), heavy
+
+    def of_table(self, join: Join | None) -> Iterator[Text]:
+        preset, feeds = self._binding.preset, self._binding.feeds.values()
+        for feed in (feed for feed, signs in self._signs.items() if signs >= {-1, 1}):
+            yield _BOTH_SIGNS.fill(column=feed.source.heading.name, name=feed.mapping.name)
+        yield from (_UNFACTORED.fill(column=each.name) for each in self._unfactored)
+        forces = {*map(key_of, preset.needed)} or {feed.source.heading.key for feed in feeds if feed.symbol.action}
+        for sheet, names in self._table.unread.items():
+            keys = set(map(key_of, names))
+            if len(keys & forces) >= max(len(forces) - 1, 1) and keys.isdisjoint(map(key_of, preset.foreign)):
+                yield _UNREAD_SHEET.fill(sheet=sheet)
+        if self._asked and join and join.without_forces and not self._sieve.picks_members:
+            yield _NO_FORCES.fill(file=join.table.name, column=join.ours[-1].headings[0].name)
