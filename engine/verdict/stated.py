@@ -41,13 +41,21 @@ class Unstated(NamedTuple):
 def unstated(job: Job, evaluator: Evaluator, kept: Symbol | None = None) -> Unstated | None:
     """None if it states no such value. All go together, since one may hide another, as f_cd hides f_ck."""
     found = Unstated(job, evaluator, {}, evaluator)
-    for symbol in (each for each in stated_in(job) if each is not kept):
-        keys = [key for key in _keys(job) if (rule := _given(job, key, symbol)) and _is_claim(job, key, symbol, rule)]
-        if keys and not (trial := _without(found, symbol, keys)).worked.keys() <= found.worked.keys():
+    for symbol, keys in claims_in(job).items():
+        if symbol is not kept and not (trial := _without(found, symbol, keys)).worked.keys() <= found.worked.keys():
             able = [key for key in keys if (key, symbol) in trial.worked]
             trial = trial if able == keys else _without(found, symbol, able)
             found = trial if trial.worked.keys() > found.worked.keys() else found
     return found if found.worked else None
+
+
+def claims_in(job: Job) -> dict[Symbol, list[str | None]]:
+    """The stated names that are open to doubt, each with the sets of actions in which it is."""
+    claims = {
+        symbol: [key for key in _keys(job) if (rule := _given(job, key, symbol)) and _is_claim(job, key, symbol, rule)]
+        for symbol in stated_in(job)
+    }
+    return {symbol: keys for symbol, keys in claims.items() if keys}
 
 
 def stated_in(job: Job) -> list[Symbol]:

@@ -120,6 +120,41 @@ def test_a_sheet_with_combinations_is_judged_in_each_of_them():
     assert (seen["fails"], seen["holds"]) == (1, 1)
 
 
+STATED = """
+input load "Load" action
+input size "Size"
+input extra "Extra"
+input side "Side"
+input grade "Grade"
+symbol strength "Strength"
+clause 1 "Carrying"
+  grade = if size > 10 then extra else size
+  strength = side * size
+  check graded: load <= grade "Graded"
+  check carried: load <= (strength with (side = 1)) "Carried"
+"""
+
+
+@pytest.mark.parametrize(
+    ("sheet", "verdicts"),
+    [
+        ("strength = 9\ncheck carried", {"holds": 2, "incomplete": 1}),  # It can be worked only within the `with`.
+        ("grade = 9\ncheck graded", {"holds": 2, "incomplete": 1}),  # The first row cannot work it, and the others can.
+    ],
+)
+def test_a_stated_value_is_doubted_in_each_row_that_can_work_it(sheet, verdicts):
+    library = Library((source_of(f'code T "Test"{STATED}', "test.clause"),))
+    job = prepare(Problem(sheet=source_of(f"code T\nload = 5\n{sheet}", "sheet.calc")), library)
+    seen, _ = assert_as_run(job, [input_named(job, "size")], [[20.0], [8.0], [2.0]])
+    assert {name: seen[name] for name in verdicts} == verdicts
+
+
+def test_a_function_doubts_the_stated_resistance_of_a_mesh():
+    sheet = ROOT / "clauses/templates/flat-slab.calc"
+    f = rhetra.function(inputs={"m_Ed_x": "kNm/m"}, given={"M_Rd": "250 kNm"}, code="EC2", sheet=sheet)
+    assert f(m_Ed_x=[60.0, 220.0]).verdict.tolist() == ["holds", "incomplete"]
+
+
 def templates():
     for path in sorted((ROOT / "clauses/templates").glob("*.calc")):
         codes = path.read_text(encoding="utf-8").splitlines()[0].split()[2:]
