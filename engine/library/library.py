@@ -41,12 +41,12 @@ class Library:
         return self._shelves[file]
 
     def statements(self, file: int) -> tuple[s.Statement, ...]:
-        return self.shelf(file).all()
+        return self.shelf(file).statements
 
     def clauses(self, file: int, about: tuple[str, str] | None = None) -> tuple[Clause, ...]:
         """A file's clauses; with `about`, those that speak of a name in a role."""
         shelf = self.shelf(file)
-        places = (place for place in shelf.places(about) if isinstance(shelf.statement(place), s.ClauseText))
+        places = (place for place in shelf.places(about) if isinstance(shelf.statements[place], s.ClauseText))
         return tuple(self._clause(file, place) for place in places)
 
     def files(self, role: str, name: str) -> tuple[int, ...]:
@@ -149,7 +149,7 @@ class Library:
         )
 
     def _clause_text(self, file: int, place: int) -> s.ClauseText:
-        return cast(s.ClauseText, self.shelf(file).statement(place))
+        return cast(s.ClauseText, self.shelf(file).statements[place])
 
 
 def _digest_of(sources: Iterable[Source]) -> str:

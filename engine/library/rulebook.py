@@ -12,7 +12,7 @@ from .memory import remembered
 from .model import Check, Clause, Definition, Guard, Rule, Symbol, symbols_of
 from .resolver import Resolver
 from .scope import Scope
-from .shelf import CHAPTERS, run_by
+from .shelf import CHAPTERS, JUDGING, run_by
 
 R = TypeVar("R", bound=Rule)
 COMMON = "common"
@@ -259,7 +259,7 @@ class Rulebook:
 
     @remembered
     def _impossibility(self, file: int, place: int) -> Impossibility:
-        line = self.library.shelf(file).statement(place)
+        line = self.library.shelf(file).statements[place]
         assert isinstance(line, s.Impossible)
         condition = Resolver(Scope(self.library, source=line.span.source)).condition(line.condition)
         return Impossibility(condition, line.reason, tuple(symbols_of(condition)))
@@ -269,6 +269,8 @@ class Rulebook:
 
     def _lines(self, role: str, name: str, declared_as: str) -> Iterator[tuple[Clause, s.Statement]]:
         files = [file for file in self.library.files(role, name) if self.holds(file, declared_as, name)]
+        if role == "filed":  # Of a topic we ask only for its checks and gaps, so its other files stay unread.
+            files = [file for file in files if file in self.library.files(*JUDGING)]
         clauses = [clause for file in files for clause in self.library.clauses(file, (role, name))]
         for clause in sorted(clauses, key=lambda clause: clause.order):
             yield from ((clause, line) for line in clause.statements)

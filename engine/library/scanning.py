@@ -10,6 +10,7 @@ from contextlib import suppress
 from ..base.errors import RhetraError, Source
 from ..syntax.layout import STRING, logical_lines
 from .index import Header, Index
+from .shelf import JUDGING
 
 _HEADER = re.compile(r"^(code|annex|method) +(\w+)(?: +to +(\w+))? *([\"“«]?)", re.MULTILINE)
 _TEXT = re.compile(STRING)
@@ -64,6 +65,10 @@ def _statements(source: Source) -> str:
     return source.text  # Parsing reports the fault if the file is reached.
 
 
+def _when_in(names: list[str]) -> int:
+    return (*names, "when").index("when")
+
+
 def _mentions(text: str) -> Iterator[tuple[str, str]]:
     for match in _INPUT.finditer(text):
         yield from [("bare input", match[1])] if "default" not in match[0] else ()
@@ -73,6 +78,8 @@ def _mentions(text: str) -> Iterator[tuple[str, str]]:
         within = within if indent else first
         if first in ("example", "clause", "let") or (indent and within == "choice"):
             continue
+        if first in ("check", "gap"):
+            yield JUDGING
         names = _NAME.findall(rest)
         if within == "layout":
             yield from (("layout", name) for name in names if not indent)
@@ -84,20 +91,20 @@ def _mentions(text: str) -> Iterator[tuple[str, str]]:
         elif first in ("parameter", "set", "default", "limit"):
             yield "rule", names[0]
         elif first == "require" and "for" in names:
-            yield from (("guard", name) for name in names[names.index("for") + 1 :])
+            yield from (("guard", name) for name in names[names.index("for") + 1 : _when_in(names)])
         elif first == "check":
             yield "check", names[0]
             yield from (("checked", name) for name in names[1:])
         elif first == "figure":
             yield "figure", names[0]
         elif first == "shown":
-            yield from (("drawn", name) for name in names[1 : (*names, "when").index("when")])
+            yield from (("drawn", name) for name in names[1 : _when_in(names)])
         elif first == "chapter" and not indent:
             yield "chapter", ""
         elif first == "demands":
             yield from (("demands", name) for name in names)
         elif first in ("meets", "rules", "gap"):
-            yield from (("answers", name) for name in names[: (*names, "when").index("when")])
+            yield from (("answers", name) for name in names[: _when_in(names)])
         elif first == "topic" and within == "obligation":
             yield from (("owed", name) for name in names)
         elif first == "topic":

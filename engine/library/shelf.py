@@ -1,10 +1,11 @@
-"""One parsed clause file, kept so that a warm run unpacks only the statements it reaches."""
+"""One parsed clause file, with its statements listed by the names that they speak of."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
-from ..base.cache import cached, digest
+from ..base.cache import cached, digest, store, stored
 from ..base.errors import Source
 from ..syntax import nodes as n
 from ..syntax import statements as s
@@ -14,6 +15,7 @@ from .packing import packed, unpacked
 Mention = tuple[str, str]  # a role and a name, as in the index
 FILE_WIDE: Mention = ("", "")  # the file's first line, and its topics
 CHAPTERS: Mention = ("chapter", "")
+JUDGING: Mention = ("judging", "")  # in the index only: a file with a check or a gap
 
 DECLARED_AS = {
     s.Declaration: "symbol",
@@ -26,27 +28,26 @@ DECLARED_AS = {
 
 
 class Shelf:
+    statements: tuple[s.Statement, ...]
+    _places: dict[Mention, list[int]]
+
     def __init__(self, source: Source, ours: bool) -> None:
         self._source, self._ours = source, ours
-        self._live: dict[int, s.Statement] = {}
-        self._packed, self._places = cached("library", digest(source.name, source.text, str(ours)), self._pack)
-
-    def all(self) -> tuple[s.Statement, ...]:
-        return tuple(map(self.statement, self.places()))
+        key = digest(source.name, source.text, str(ours))
+        with suppress(Exception):  # Whatever is wrong with the entry, the file can be parsed again.
+            self.statements, self._places = unpacked(stored("library", key), source)
+            return
+        self.statements, self._places = read = self._read()
+        store("library", key, lambda: packed(read, source))
 
     def about(self, mention: Mention) -> list[s.Statement]:
         """The top-level statements that speak of a name in a role."""
-        return list(map(self.statement, self.places(mention)))
+        return [self.statements[place] for place in self.places(mention)]
 
     def places(self, mention: Mention | None = None) -> Sequence[int]:
-        return self._places.get(mention, ()) if mention else range(len(self._packed))
+        return self._places.get(mention, ()) if mention else range(len(self.statements))
 
-    def statement(self, place: int) -> s.Statement:
-        if place not in self._live:
-            self._live[place] = unpacked(self._packed[place], self._source)
-        return self._live[place]
-
-    def _pack(self) -> tuple[list[bytes], dict[Mention, list[int]]]:
+    def _read(self) -> tuple[tuple[s.Statement, ...], dict[Mention, list[int]]]:
         # Half of a clause is its examples, which only `lint` reads. A slip in those of a user is reported at once.
         statements = parse_clauses(self._source, examples=not self._ours)
         places: dict[Mention, list[int]] = {}
@@ -56,8 +57,7 @@ class Shelf:
         for text in statements:
             if isinstance(text, s.ClauseText):
                 text.statements = tuple(map(_put_by, text.statements))
-        self._live = dict(enumerate(statements))
-        return [packed(statement, self._source) for statement in statements], places  # Every span holds the text.
+        return statements, places
 
 
 def _filings(text: s.Statement, file: tuple[s.Statement, ...]) -> Iterator[Mention]:

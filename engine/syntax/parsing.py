@@ -1,6 +1,7 @@
 """Lark's parser, which has each rule built as soon as it is complete, so that no tree is made and walked."""
 
 import io
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -20,6 +21,7 @@ from .build_expressions import Items
 from .build_statements import StatementBuilder
 
 _KEY = f"lark {lark.__version__}"
+_SPACES: Any = re.compile(" *").match
 Callback = Callable[[Items], Any]
 
 
@@ -61,13 +63,25 @@ class Parsing(dict[Rule, Callback]):
 
     def lines(self) -> Iterator[Token]:
         """Parses a line at a time, and yields the token that ends it."""
-        place = self._lexer.state.line_ctr
-        for token in self._lexer.lex(self._state):
+        for token in self._tokens():
             self.feed(token)
             if token.type == "_NL":
                 yield token
-            elif self._text[token.end_pos] == " ":
-                place.char_pos += 1  # Lark would take as long over this space as over a word.
+
+    def _tokens(self) -> Iterator[Token]:
+        """Lark's own loop over its lexers also counts lines and columns, which doubles the time."""
+        lexers, whole, states = self._lexer.lexer.lexers, self._lexer.state, self._state.state_stack
+        at = 0
+        while (at := _SPACES(self._text, at).end()) < len(self._text):
+            lexer = lexers[states[-1]]
+            if not (found := lexer.match(whole.text, at)):
+                whole.line_ctr.feed(self._text[:at])
+                next(self._lexer.lex(self._state))  # raises Lark's account of the fault
+            token = str.__new__(Token, found[0])
+            token.value, token.type = found
+            token.start_pos, token.end_pos = at, (at := at + len(token))
+            as_keyword = lexer.callback.get(token.type)
+            yield as_keyword(token) if as_keyword else token
 
     def feed(self, token: Any) -> None:
         self._state.feed_token(token)

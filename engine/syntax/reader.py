@@ -84,7 +84,7 @@ def _parsed(source: Source, text: str, start: str) -> Any:
             parsing.feed(Token("_INDENT", "", at, end_pos=at))
         while level < levels[-1]:
             levels.pop()
-            parsing.feed(Token.new_borrow_pos("_DEDENT", "", token))
+            parsing.feed(Token("_DEDENT", "", token.start_pos, end_pos=at))
         if level != levels[-1]:
             raise LanguageError(
                 Text(
