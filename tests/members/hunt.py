@@ -4,6 +4,7 @@ It samples a few cases of each kind. `RHETRA_HUNT=all` tries every template unde
 sample of the size stated. `RHETRA_HUNT_SEED` draws other samples, and `RHETRA_HUNT_CODES=EC8,EC2+GR` tries a slice.
 """
 
+import gc
 import os
 import random
 import re
@@ -35,6 +36,8 @@ CODES = [
     for annex in ("", *(f"+{name}" for name in ANNEXES if annex_applies(LIBRARY, name, code)))
 ]
 CODES = os.environ["RHETRA_HUNT_CODES"].split(",") if "RHETRA_HUNT_CODES" in os.environ else CODES
+if LONG:
+    gc.set_threshold(200_000)  # A fifth of the time would go on collecting.
 
 
 class Sheet(NamedTuple):
@@ -98,7 +101,7 @@ class Sheet(NamedTuple):
     def without(self, index):
         lines = self.text.splitlines(keepends=True)
         text = "".join(lines[:index] + lines[index + 1 :])
-        return self._replace(text=re.sub(r"(?m)^( *)under [\w, ]+\n(?!(?: *#.*\n)*\1 +\w)", "", text), origin=self)
+        return self._replace(text=re.sub(r"(?m)^( *)(?:under|part) .+\n(?!(?: *#.*\n)*\1 +\w)", "", text), origin=self)
 
 
 def _judgement(work):

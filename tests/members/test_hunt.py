@@ -28,6 +28,8 @@ from rhetra.problem.givens import value_in
 
 MEMBERS = [kind for kind, template in TEMPLATES.items() if "\nmember = " in template.source]
 PLAIN = [sheet for sheet in SUITED if "+" not in sheet.code]
+# A building and a joint have no actions of their own, and are overloaded through these.
+LOADS = [*ACTIONS, *map(LIBRARY.symbol, ("masses", "N_above", "N_below"))]
 SHEARS = ["V_Ed", "V_Ed_z", "T_Ed"]
 
 
@@ -57,7 +59,7 @@ def passes_unexcused(sheet, part, action, value):
 
 
 def extremes(action):
-    return [amount(action, bound) for bound in action.plausible if bound] if not action.many else []
+    return [amount(action, bound) for bound in action.plausible if bound]
 
 
 @pytest.mark.parametrize("kind", TEMPLATES)
@@ -96,9 +98,10 @@ def test_no_topic_holds_under_an_enormous_action_that_bears_on_it(kind):
 def overloads(sheet):
     """Each action of the sheet, doubled again and again."""
     for part, givens in sheet.job().givens.items():
-        for action in (each for each in ACTIONS if each in givens and not each.many):
-            if isinstance(value := value_in(givens[action]), float):
-                yield within(part, action.name), [amount(action, value * 2**power) for power in range(1, 8)]
+        for load in (each for each in LOADS if each in givens and givens[each].typed):
+            items = value if isinstance(value := value_in(givens[load]), tuple) else (value,)
+            doubled = [", ".join(amount(load, item * 2**power) for item in items) for power in range(1, 8)]
+            yield within(part, load.name), doubled
 
 
 def overloaded(sheet, name, values):
@@ -112,7 +115,7 @@ def lighter(bars):
     return re.sub(r"Φ(\d+)", lambda size: f"Φ{max(int(size[1]) - 4, 6)}", bars)
 
 
-@pytest.mark.parametrize("kind", MEMBERS)
+@pytest.mark.parametrize("kind", TEMPLATES)
 def test_a_failing_member_is_not_saved_by_less_steel_or_by_saying_less(kind):
     saved = []
     for sheet in sheets_of(kind, 1, "saying less"):
@@ -126,7 +129,7 @@ def test_a_failing_member_is_not_saved_by_less_steel_or_by_saying_less(kind):
     assert not saved
 
 
-@pytest.mark.parametrize("kind", some(MEMBERS, 3, "stating"))
+@pytest.mark.parametrize("kind", some(TEMPLATES, 3, "stating"))
 def test_a_failing_member_is_not_saved_by_stating_what_can_be_worked(kind):
     saved = []
     for sheet in some(sheets_of(kind, 1, "stating"), 1, kind):
@@ -229,7 +232,7 @@ def test_utilisation_never_falls_where_a_reversing_shear_comes_to_need_diagonals
     assert not list(falls(Sheet("beam", code, TEMPLATES["beam"].text()), "support.V_Ed", values, beside))
 
 
-@pytest.mark.parametrize("kind", some(MEMBERS, 3, "reworked"))
+@pytest.mark.parametrize("kind", some(TEMPLATES, 3, "reworked"))
 def test_a_member_reworked_is_judged_as_it_is_afresh(kind):
     for sheet in sheets_of(kind, 1, "reworked"):
         name, values = chance(sheet, "load").choice(list(overloads(sheet)))
