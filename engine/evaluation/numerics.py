@@ -1,23 +1,71 @@
-"""Root finding and integration on plain floats."""
+"""Root finding and integration on plain floats. Each step is a function that works on arrays too."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 from ..base.values import equal
+from .functions import PRIMITIVES
 
 Function = Callable[[float], float]
 
 MOST_ITERATIONS = 200
-ROOT_PRECISION = 1e-14
-RESIDUAL = 1e-7  # of an equation's sides, above which a change of sign is a jump and not a root
-INTEGRAL_PRECISION = 1e-10
+_ROOT_PRECISION = 1e-14
+_RESIDUAL = 1e-7
+_INTEGRAL_PRECISION = 1e-10
 GAUSS_POINTS = 10
 MOST_INTERVALS = 400
 
 
 class Stopped(Exception):
     """Carries out of a numerical method whatever its function found in the place of a number."""
+
+
+# The steps, which compiled/runtime/arrays.py takes for all rows at once
+
+
+def narrowed(where: Callable[..., Any], x: Any, fx: Any, a: Any, fa: Any, b: Any, fb: Any) -> tuple[Any, ...]:
+    """The new point, the end across the root from it, and the end that is dropped: each with its value."""
+    same = (fx > 0) == (fa > 0)
+    return x, fx, where(same, b, a), where(same, fb, fa), where(same, a, b), where(same, fa, fb)
+
+
+def precision(best: Any, first_width: Any) -> Any:
+    return _ROOT_PRECISION * abs(best) + _ROOT_PRECISION**2 * first_width
+
+
+def can_interpolate(a: Any, fa: Any, b: Any, fb: Any, c: Any, fc: Any) -> Any:
+    """Chandrupatla's test. Where it fails, the bracket is halved."""
+    xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+    return (phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi)
+
+
+def interpolated(a: Any, fa: Any, b: Any, fb: Any, c: Any, fc: Any) -> Any:
+    """How far from `a` to `b` the inverse quadratic through the three points has its root."""
+    return fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+
+
+def closes(left: Any, right: Any, first_gaps: Sequence[Any]) -> Any:
+    """Whether the sides of an equation meet. If not, the change of sign was a jump."""
+    gap = abs(left - right) / _RESIDUAL
+    return (gap <= abs(left)) | (gap <= abs(right)) | ((gap <= abs(first_gaps[0])) & (gap <= abs(first_gaps[1])))
+
+
+def sampled(on: Any, low: Any, high: Any, a: Any, b: Any, point: Any, weight: Any) -> tuple[Any, Any]:
+    """Where a Gauss point of the angles from `a` to `b` lies, and its weight there. `on` is math or NumPy.
+
+    Going through the angle smooths the square-root ends of a circle's width.
+    """
+    angle, half = (a + b + (b - a) * point) / 2, (high - low) / 2
+    return (low + high) / 2 - half * on.cos(angle), weight * on.sin(angle) * (half * (b - a) / 2)
+
+
+def settles(left: Any, right: Any, whole: Any, scale: Any) -> Any:
+    return abs(left + right - whole) <= _INTEGRAL_PRECISION * scale
+
+
+# For one set of values
 
 
 def root_of(sides: Callable[[float], tuple[float, float]], low: float, high: float) -> float | None:
@@ -41,7 +89,7 @@ def root_of(sides: Callable[[float], tuple[float, float]], low: float, high: flo
     if root is None:
         return None
     left, right = tried.get(root) or sides(root)
-    return root if abs(left - right) <= RESIDUAL * max(abs(left), abs(right), min(map(abs, gaps))) else None
+    return root if closes(left, right, gaps) else None
 
 
 def find_root(f: Function, a: float, b: float, fa: float, fb: float) -> float | None:
@@ -49,25 +97,16 @@ def find_root(f: Function, a: float, b: float, fa: float, fb: float) -> float | 
 
     The caller must test the residual: a jump changes sign too.
     """
-    floor = ROOT_PRECISION**2 * abs(b - a)
-    fraction = 0.5
+    first_width, fraction, where = abs(b - a), 0.5, PRIMITIVES["select"]
     for _ in range(MOST_ITERATIONS):
         x = a + fraction * (b - a)
-        fx = f(x)
-        if (fx > 0) == (fa > 0):
-            c, fc = a, fa
-        else:
-            c, fc, b, fb = b, fb, a, fa
-        a, fa = x, fx
-        best, residual = (a, fa) if abs(fa) < abs(fb) else (b, fb)
-        least = (ROOT_PRECISION * abs(best) + floor) / abs(b - a) if a != b else 1
-        if residual == 0 or least > 0.5:
+        a, fa, b, fb, c, fc = narrowed(where, x, f(x), a, fa, b, fb)
+        best = a if abs(fa) < abs(fb) else b
+        least = precision(best, first_width) / abs(b - a) if a != b else 1
+        if fa == 0 or fb == 0 or least > 0.5:
             return best
-        xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
-        fraction = 0.5
-        if phi**2 < xi and (1 - phi) ** 2 < 1 - xi:  # Inverse quadratic interpolation is safe.
-            fraction = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-        fraction = min(1 - least, max(least, fraction))
+        fraction = interpolated(a, fa, b, fb, c, fc) if can_interpolate(a, fa, b, fb, c, fc) else 0.5
+        fraction = least if fraction < least else 1 - least if fraction > 1 - least else fraction
     return None
 
 
@@ -75,12 +114,10 @@ def integrate(f: Function, low: float, high: float) -> float | None:
     """Adaptive Gauss-Legendre quadrature; None if it does not settle."""
     if low == high:
         return 0.0
-    middle, half = (low + high) / 2, (high - low) / 2
 
     def piece(a: float, b: float) -> tuple[float, float]:
-        # Through x = middle - half·cos(t), which smooths the square-root ends of a circle's width.
-        angles = [((a + b + (b - a) * point) / 2, weight) for point, weight in gauss_legendre(GAUSS_POINTS)]
-        terms = [weight * f(middle - half * math.cos(t)) * math.sin(t) * half * (b - a) / 2 for t, weight in angles]
+        points = (sampled(math, low, high, a, b, point, weight) for point, weight in gauss_legendre(GAUSS_POINTS))
+        terms = [weight * f(x) for x, weight in points]
         return math.fsum(terms), math.fsum(map(abs, terms))
 
     whole, scale = piece(0, math.pi)
@@ -89,7 +126,7 @@ def integrate(f: Function, low: float, high: float) -> float | None:
         a, b, whole = pending.pop()
         (left, left_size), (right, right_size) = piece(a, (a + b) / 2), piece((a + b) / 2, b)
         scale = max(scale, left_size + right_size)
-        if abs(left + right - whole) <= INTEGRAL_PRECISION * scale:
+        if settles(left, right, whole, scale):
             total += left + right
         else:
             pending += [(a, (a + b) / 2, left), ((a + b) / 2, b, right)]

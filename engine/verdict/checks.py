@@ -1,12 +1,20 @@
 """What one evaluated check comes to: its status, its utilisation, and the clause behind it."""
 
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
 from ..base.text import Text
 from ..base.values import NO_PROVISION, NOT_APPLICABLE, NoValue
+from ..evaluation.functions import PRIMITIVES
 from ..evaluation.records import Record
 from ..library.model import Check, Clause
 from ..syntax import nodes as n
+from .actions import SIDES, SMALLER
 from .model import FAILS, HOLDS, NOT_CHECKED
 
+N = TypeVar("N")  # a float, or a node of the array code
+
+NO_SHARE = -1.0
 NO_CHECK = {
     NO_PROVISION: Text("{code} has no such check", "Ο κανονισμός {code} δεν έχει τέτοιο έλεγχο"),
     NOT_APPLICABLE: Text("No such check of {code} applies here", "Κανένας τέτοιος έλεγχος του {code} δεν ισχύει εδώ"),
@@ -28,22 +36,39 @@ def concerns(record: Record) -> bool:
     return status != NOT_APPLICABLE and (status != NO_PROVISION or refused)
 
 
+def share_of(on: Callable[..., N], operator: str, left: Any, right: Any) -> N:
+    """Demand over capacity, in a comparison of two numbers. `on` applies one of `PRIMITIVES`, by its name."""
+    demand, capacity = (left, right) if SIDES[operator][0] == SMALLER else (right, left)
+    return on("select", (capacity > 0.0) & (demand >= 0.0), on("div", demand, capacity), NO_SHARE)
+
+
+def share_of_all(on: Callable[..., N], operands: Iterable[tuple[Any, Any, Any]]) -> N:
+    """The greatest in an `and`, up to the operand that fails. Each is its share, and whether it holds or fails."""
+    share: Any = NO_SHARE
+    reached, failed_without_one = True, False
+    for own, holds, fails in operands:
+        share = on("max", share, on("select", reached, own, NO_SHARE))
+        failed_without_one, reached = failed_without_one | (reached & fails & (own < 0.0)), reached & holds
+    return on("select", failed_without_one, NO_SHARE, share)
+
+
 def utilisation(condition: n.Expr, record: Record) -> float | None:
-    """Demand over capacity; the greatest, where several comparisons must all hold."""
-    if not isinstance(record.values.get(condition), bool):
-        return None
-    if isinstance(condition, n.Logic) and condition.operator == "and":
-        shares = [utilisation(operand, record) for operand in condition.operands if operand in record.values]
-        failed_without_one = record.values.get(condition) is False and shares[-1] is None
-        return None if failed_without_one else max((share for share in shares if share is not None), default=None)
-    if not isinstance(condition, n.Compare) or condition.operator in ("=", "!="):
-        return None
-    demand, capacity = (record.values.get(side) for side in (condition.left, condition.right))
-    if condition.operator[0] == ">":
-        demand, capacity = capacity, demand
-    if not isinstance(demand, float) or not isinstance(capacity, float) or capacity <= 0 or demand < 0:
-        return None
-    return demand / capacity
+    def share(test: n.Expr) -> Any:
+        if isinstance(test, n.Logic) and test.operator == "and":
+            truths = ((each, values[each]) for each in test.operands if each in values)
+            return share_of_all(_on_floats, ((share(each), held is True, held is False) for each, held in truths))
+        if not (isinstance(test, n.Compare) and test.operator in SIDES):
+            return NO_SHARE
+        left, right = values.get(test.left), values.get(test.right)
+        return share_of(_on_floats, test.operator, left, right) if type(left) is float is type(right) else NO_SHARE
+
+    values = record.values
+    found: float = share(condition) if isinstance(values.get(condition), bool) else NO_SHARE
+    return None if found < 0.0 else found
+
+
+def _on_floats(name: str, *operands: Any) -> Any:
+    return PRIMITIVES[name](*operands)
 
 
 def limit_side(check: Check) -> n.Expr | None:

@@ -7,15 +7,17 @@ from ...base.values import NO_PROVISION, NOT_APPLICABLE
 from ...library.model import Check
 from ...symbolic import terms as t
 from ...symbolic import translation
-from ...verdict.checks import limit_side
+from ...verdict import checks
+from ...verdict.actions import SIDES
+from ...verdict.checks import limit_side, share_of, share_of_all
 from ..layout import SILENT
-from ..operations.nodes import FALSE, TRUE, ZERO, Node, any_of, constant, make, select
+from ..operations.nodes import FALSE, ZERO, Node, any_of, constant, make, select
 from ..request import AUTOMATIC, NAMED, CheckGroup
 from .formulas import Lowering
 from .names import Names
 from .values import Lowered
 
-NO_SHARE = constant(-1.0)
+NO_SHARE = constant(checks.NO_SHARE)
 
 
 class Tested(NamedTuple):
@@ -71,18 +73,13 @@ def _utilisation(lowering: Lowering, condition: t.Expr) -> Node:
     """For the rows in which the condition has a value."""
     seen = lowering.seen
     if isinstance(condition, t.AndThen):
-        share, reached, failed_without_one = NO_SHARE, TRUE, FALSE
-        for operand in (operand for operand in condition.args if operand in seen):
-            own = _utilisation(lowering, operand)
-            share = make("max", share, select(reached, own, NO_SHARE))
-            failed_without_one |= reached & seen[operand].false & make("lt", own, 0.0)
-            reached &= seen[operand].true
-        return select(failed_without_one, NO_SHARE, share)
-    if (sign := translation.SIGNS.get(type(condition), "=")) in ("=", "!="):
+        operands = (each for each in condition.args if each in seen)
+        return share_of_all(_on_nodes, ((_utilisation(lowering, x), seen[x].true, seen[x].false) for x in operands))
+    if (sign := translation.SIGNS.get(type(condition))) not in SIDES:
         return NO_SHARE
-    demand, capacity = (seen.get(side, Lowered(None)).value for side in condition.args)
-    if sign[0] == ">":
-        demand, capacity = capacity, demand
-    if not isinstance(demand, Node) or not isinstance(capacity, Node):
-        return NO_SHARE
-    return select(make("lt", 0.0, capacity) & make("le", 0.0, demand), demand / capacity, NO_SHARE)
+    left, right = (seen.get(side, Lowered(None)).value for side in condition.args)
+    return share_of(_on_nodes, sign, left, right) if isinstance(left, Node) and isinstance(right, Node) else NO_SHARE
+
+
+def _on_nodes(name: str, *operands: Node) -> Node:
+    return select(constant(operands[0]), *operands[1:]) if name == "select" else make(name, *operands)

@@ -1,4 +1,4 @@
-"""What generated code for arrays calls. Loops take the same steps as evaluation/numerics.py, for all rows at once."""
+"""What generated code for arrays calls. Loops take the steps of evaluation/numerics.py, for all rows at once."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.values import TOLERANCE
+from ...base.values import equal
 from ...evaluation import numerics
-from ...evaluation.numerics import RESIDUAL
 from .scalars import UNSETTLED, Body
 
 Array = NDArray[Any]
@@ -48,15 +47,14 @@ def solve(body: Body, low: Any, high: Any, taken: Sequence[Array], wanted: Array
     for end in ends:
         left, right, code = loop.at(taken, end)
         gaps.append(left - right)
-        settled = open_rows & ((code != 0) | (abs(gaps[-1]) <= TOLERANCE * abs(right)))
+        settled = open_rows & ((code != 0) | equal(left, right))
         loop.values[rows[settled]], loop.codes[rows[settled]] = end[settled], code[settled]
         open_rows &= ~settled
     open_rows &= (gaps[0] > 0) != (gaps[1] > 0)
     if len(rows := rows[open_rows]):
         roots, codes = _roots(loop, loop.taken_by(rows), *(each[open_rows] for each in (*ends, *gaps)))
         left, right, _ = loop.at(loop.taken_by(rows), roots)
-        scale = np.maximum(np.maximum(abs(left), abs(right)), np.minimum(abs(gaps[0]), abs(gaps[1]))[open_rows])
-        closes = abs(left - right) <= RESIDUAL * scale
+        closes = numerics.closes(left, right, [gap[open_rows] for gap in gaps])
         loop.values[rows], loop.codes[rows] = roots, np.where((codes == 0) & ~closes, UNSETTLED, codes)
     return loop.values, loop.codes
 
@@ -65,29 +63,23 @@ def _roots(loop: _Loop, taken: Sequence[Array], a: Array, b: Array, fa: Array, f
     """Chandrupatla's method. Rows that are done are dropped once they are a good share of those left."""
     roots, codes = np.full(len(a), np.nan), np.full(len(a), UNSETTLED)
     rows, running = np.arange(len(a)), np.ones(len(a), bool)
-    floor, fraction = numerics.ROOT_PRECISION**2 * abs(b - a), np.full(len(a), 0.5)
+    widths, fraction = abs(b - a), np.full(len(a), 0.5)
     for _ in range(numerics.MOST_ITERATIONS):
         x = a + fraction * (b - a)
         left, right, code = loop.at(taken, x)
-        fx = left - right
-        same_side = (fx > 0) == (fa > 0)
-        c, fc = np.where(same_side, a, b), np.where(same_side, fa, fb)
-        b, fb = np.where(same_side, b, a), np.where(same_side, fb, fa)
-        a, fa = x, fx
-        best, width = np.where(abs(fa) < abs(fb), a, b), b - a
-        least = (numerics.ROOT_PRECISION * abs(best) + floor) / abs(width)
+        a, fa, b, fb, *_ = points = numerics.narrowed(np.where, x, left - right, a, fa, b, fb)
+        best = np.where(abs(fa) < abs(fb), a, b)
+        least = numerics.precision(best, widths) / abs(b - a)
         done = np.flatnonzero(running & ((fa == 0) | ~(least <= 0.5) | (code != 0) | (fa != fa)))
         roots[rows[done]], codes[rows[done]], running[done] = best[done], code[done], False
         if not (left_over := np.count_nonzero(running)):
             break
-        xi, phi = width / (b - c), (fa - fb) / (fc - fb)
-        quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / width * fa / (fc - fa) * fb / (fc - fb)
-        fraction = np.where((phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5)
+        fraction = np.where(numerics.can_interpolate(*points), numerics.interpolated(*points), 0.5)
         fraction = np.minimum(1 - least, np.maximum(least, fraction))
         if left_over < 0.7 * len(rows):
             kept = np.flatnonzero(running)
-            a, b, fa, fb, floor, fraction, rows, running, *taken = (
-                each[kept] for each in (a, b, fa, fb, floor, fraction, rows, running, *taken)
+            a, b, fa, fb, widths, fraction, rows, running, *taken = (
+                each[kept] for each in (a, b, fa, fb, widths, fraction, rows, running, *taken)
             )
     return roots, codes
 
@@ -104,7 +96,7 @@ def integrate(body: Body, low: Any, high: Any, taken: Sequence[Array], wanted: A
         middle = (a + b) / 2
         (left, left_size), (right, right_size) = _pieces(loop, rows, a, middle), _pieces(loop, rows, middle, b)
         np.maximum.at(scale, rows, left_size + right_size)
-        settled = abs(left + right - whole) <= numerics.INTEGRAL_PRECISION * scale[rows]
+        settled = numerics.settles(left, right, whole, scale[rows])
         loop.values += np.bincount(rows[settled], (left + right)[settled], size)
         halvings += np.bincount(rows, minlength=size)
         hopeless = (halvings[rows] > numerics.MOST_INTERVALS) | np.isnan(left + right)
@@ -123,13 +115,12 @@ def _pieces(loop: _Loop, rows: Array, a: Array, b: Array) -> tuple[Array, Array]
     sums, sizes = np.empty(len(rows)), np.empty(len(rows))
     for start in range(0, len(rows), _MOST_PIECES):
         some = slice(start, start + _MOST_PIECES)
-        low, high, width = loop.low[rows[some], None], loop.high[rows[some], None], (b - a)[some, None]
-        angles = ((a + b)[some, None] + width * points) / 2
-        x, owners = (low + high) / 2 - (high - low) / 2 * np.cos(angles), np.repeat(rows[some], len(points))
+        ends = loop.low[rows[some], None], loop.high[rows[some], None], a[some, None], b[some, None]
+        (x, weighed), owners = numerics.sampled(np, *ends, points, weights), np.repeat(rows[some], len(points))
         heights, codes = loop.at([each[owners] for each in loop.taken], x.ravel())
         faulty = np.flatnonzero((codes != 0) & (loop.codes[owners] == 0))[::-1]  # The first is written last.
         loop.codes[owners[faulty]] = codes[faulty]
-        terms = weights * heights.reshape(x.shape) * np.sin(angles) * ((high - low) * width / 4)
+        terms = weighed * heights.reshape(x.shape)
         sums[some], sizes[some] = terms.sum(axis=1), abs(terms).sum(axis=1)
     return sums, sizes
 
