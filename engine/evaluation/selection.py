@@ -36,7 +36,7 @@ def derive(working: Working, symbol: Symbol, definition: Definition) -> Outcome:
         working.note_taken(rules[0].span)
     else:
         outcome = _by_tiers(working, symbol, definition)
-    if symbol.asked and is_missing(outcome) and working.record.rule:
+    if (symbol.asked or symbol.trusted) and is_missing(outcome) and working.record.rule:
         outcome = _or_give(outcome, symbol)
     if unmet:
         return absence((unmet, outcome)) or unmet
@@ -173,7 +173,7 @@ def _first_false(condition: n.Expr, working: Working) -> n.Expr | None:
 def _or_give(outcome: Any, symbol: Symbol) -> NoValue:
     """Note that giving this input would do in place of what its own rule lacks."""
     lacking: NoValue = outcome
-    if len({name for name, _ in lacking.wanted}) > 1:
+    if symbol.asked and len({name for name, _ in lacking.wanted}) > 1:
         return lacking
     return replace(lacking, wanted=frozenset((name, instead or symbol.name) for name, instead in lacking.wanted))
 

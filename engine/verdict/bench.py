@@ -14,7 +14,6 @@ class Bench:
     def __init__(self, job: Job, evaluator: Evaluator, part: str | None, row: Combination | None) -> None:
         self.evaluator, self.rulebook, self.part, self.row = evaluator, evaluator.rulebook, part, row
         self.frame = evaluator.part_frame(key_in(part, row))
-        self.alone = not (row or job.one_of_many)  # no other set of actions is checked
         self.mask = 0  # of all that has been read
         self._findings: dict[Check, Finding | None] = {}
         self._table = job.combinations.get(part, [])

@@ -12,6 +12,7 @@ from .actions import Demanded, demanded
 from .forces import once_for_the_member, parts_unchecked
 from .guesses import OUTCOMES, readings
 from .model import HOLDS, INCOMPLETE, Judgement
+from .obligations import for_want_of_combinations
 from .parts import PartJudge
 from .stated import Unstated, contradicted, insisted_on, unstated
 
@@ -38,7 +39,7 @@ def judge(
     judgement = Judgement()
     for part in dict.fromkeys(task.part for task in job.tasks):
         PartJudge(job, part, evaluator_of, demanded).judge(judgement)
-    judgement.standings = once_for_the_member(job, judgement.standings)
+    judgement.standings = list(for_want_of_combinations(job, once_for_the_member(job, judgement.standings)))
     judgement.standings += (*parts_unchecked(job), *insisted_on(job)) if judgement.findings else ()
     if guesses and judgement.verdict == HOLDS:
         _try_other_readings(job, evaluator, judgement)

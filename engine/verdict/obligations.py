@@ -7,8 +7,9 @@ from typing import NamedTuple
 from ..base.text import Text, joined
 from ..base.values import NoValue, Outcome
 from ..evaluation.records import is_missing
-from ..library.model import Check
+from ..library.model import Check, Symbol
 from ..library.obligations import ELSEWHERE, GAP, Excuse, Obligation
+from ..problem.job import Job
 from .bench import Bench
 from .model import FAILS, HOLDS, OPEN, OUTSIDE, RULED_OUT, WAIVED, Finding, Ground, Standing
 
@@ -24,13 +25,10 @@ _BY_HAND = Text(
     "ή πάρτε τον κανόνα άλλου κανονισμού με `borrow {name} from …`.",
 )
 _ADD_A_ROW = Text(
-    'Add such a row to the table of combinations, or `waive {name} "your reason"`.',
-    'Προσθέστε τέτοια γραμμή στον πίνακα συνδυασμών, ή `waive {name} "αιτιολογία"`.',
+    'Add such a row to a table of `combinations`, or `waive {name} "your reason"`.',
+    'Προσθέστε τέτοια γραμμή σε πίνακα `combinations`, ή `waive {name} "αιτιολογία"`.',
 )
-_NO_SUCH_ROW = Text(
-    "The sheet gives {names} for that combination. Add it in a table of `combinations`, or remove them.",
-    "Το φύλλο δίνει {names} για τον συνδυασμό αυτό. Προσθέστε τον σε πίνακα `combinations`, ή αφαιρέστε τα.",
-)
+_OR_GIVE = Text("Or give `{name}` in place of {names}.", "Ή δώστε το `{name}` στη θέση των {names}.")
 
 
 class Settled(NamedTuple):
@@ -100,25 +98,32 @@ def _excused(
     for excuse in _of_kind(obligation, ELSEWHERE):
         elsewhere = excuse if (owed := bench.truth(excuse.when)) is False else elsewhere
         _is_true(owed, unknown)
-    for kind in (OUTSIDE, RULED_OUT):
+    mend = _ADD_A_ROW.fill(name=obligation.name) if elsewhere else None
+    for kind in (RULED_OUT,) if elsewhere and bench.row else (OUTSIDE, RULED_OUT):
         for excuse in _of_kind(obligation, kind):
             found = _stated(standing._replace(status=kind), excuse, bench)
             record = found.ground and found.ground.record
             # The forces of a combination in which it is not owed cannot excuse it in the others.
             if not record or (_is_true(record.value, unknown) and not (elsewhere and bench.varies(record))):
-                return found, False
+                return found._replace(mend=mend if kind == OUTSIDE else None), False
     if not elsewhere:
         return None, False
-    # What it takes beside the forces, such as the earthquake's share, belongs to a combination that the sheet lacks.
-    stray = [each.name for each in obligation.takes if not each.action and each in bench.frame.givens]
-    if bench.alone and stray:
-        mend = _NO_SUCH_ROW.fill(names=", ".join(stray))
-        return standing._replace(status=OPEN, reason=elsewhere.text, mend=mend), True
-    if not bench.row:
-        return standing._replace(
-            status=OUTSIDE, reason=elsewhere.text, mend=_ADD_A_ROW.fill(name=obligation.name)
-        ), True
-    return standing._replace(status=OPEN, reason=elsewhere.text, mend=_ADD_A_ROW.fill(name=obligation.name)), True
+    # Without a table, another part or another row of a batch may yet be that combination.
+    return standing._replace(status=OPEN if bench.row else OUTSIDE, reason=elsewhere.text, mend=mend), True
+
+
+def for_want_of_combinations(job: Job, standings: list[Standing]) -> Iterator[Standing]:
+    """What needs another combination is open, unless a part with the same bars is checked in it."""
+
+    def bars_of(part: str | None) -> dict[Symbol, str]:
+        givens = job.givens[None] | job.givens[part]
+        return {symbol: rule.value.span.text for symbol, rule in givens.items() if symbol.kind == "bars"}
+
+    for each in standings:
+        others = (x for x in standings if x.name == each.name and x.status != OUTSIDE)
+        waits = each.status == OUTSIDE and each.mend and not (each.ground or job.one_of_many)
+        lacks = waits and all(bars_of(other.part) != bars_of(each.part) for other in others)
+        yield each._replace(status=OPEN) if lacks else each
 
 
 def _of_kind(obligation: Obligation, kind: str) -> Iterator[Excuse]:
@@ -164,7 +169,7 @@ def _by_its_checks(
     return standing._replace(
         status=OPEN,
         reason=joined("; ", dict.fromkeys(reasons)) if reasons else None,
-        mend=None if lacks else by_hand,
+        mend=in_their_place(lacks) if lacks else by_hand,
         missing=names_missing(lacks),
         combination=next((each.combination for each in unmade), None),
     )
@@ -183,3 +188,14 @@ def why_not_made(finding: Finding) -> Text:
 
 def names_missing(outcomes: Iterable[Outcome]) -> tuple[str, ...]:
     return tuple(sorted({name for each in outcomes if isinstance(each, NoValue) for name, _ in each.wanted}))
+
+
+def in_their_place(outcomes: Iterable[Outcome]) -> Text | None:
+    """The values that would do instead of some that are missing."""
+    wanted = sorted({pair for each in outcomes if isinstance(each, NoValue) for pair in each.wanted})
+    spared: dict[str, list[str]] = {}
+    for name, instead in wanted:
+        if instead and [each for each, _ in wanted].count(name) == 1:
+            spared.setdefault(instead, []).append(f"`{name}`")
+    said = [_OR_GIVE.fill(name=name, names=", ".join(names)) for name, names in spared.items()]
+    return joined(" ", said) if said else None

@@ -19,7 +19,7 @@ from .bench import Bench
 from .checks import NO_CHECK
 from .forces import forces_unanswered, meaning_of
 from .model import FAILS, HOLDS, NOT_CHECKED, OPEN, OUTSIDE, WAIVED, Finding, InVain, Judgement, Standing
-from .obligations import Row, Settled, names_missing, settle, why_not_made
+from .obligations import Row, Settled, in_their_place, names_missing, settle, why_not_made
 from .ranking import gravity, worst
 
 _NOT_ENCODED = Text("Not encoded: {gaps}", "Δεν έχει κωδικοποιηθεί: {gaps}")
@@ -186,7 +186,8 @@ class PartJudge:
             if each.status not in (HOLDS, FAILS) and each not in covered:
                 value, kind = each.record.value, "givens" if each.check.of_givens else "check"
                 reason = None if is_missing(value) else why_not_made(each)
-                yield self._standing(each, OPEN)._replace(kind=kind, reason=reason, missing=names_missing([value]))
+                standing = self._standing(each, OPEN)._replace(kind=kind, reason=reason, mend=in_their_place([value]))
+                yield standing._replace(missing=names_missing([value]))
         for each in {each.check.name: each for row in rows for each in row.waived}.values():
             if all(each.check.name != other.name for other in self.owed):
                 yield self._standing(each, WAIVED)._replace(reason=self.waivers[each.check.name])

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..base.errors import RhetraError
+from ..base.errors import CycleError, RhetraError
 from ..base.text import Text
 from ..base.values import NO_SOLUTION, NoValue, Outcome
 from ..evaluation.evaluator import Evaluator
@@ -19,8 +19,8 @@ from .model import OPEN, WAIVED, Standing
 Worked = dict[tuple[str | None, Symbol], Outcome]  # by the key of a set of actions
 
 _CONTRADICTED = Text(
-    "It is given as {stated}, but the other givens make it {worked}, and the member then {outcome}",
-    "Δίνεται {stated}, αλλά από τα άλλα δεδομένα προκύπτει {worked}, και τότε το μέλος {outcome}",
+    "It is given as {stated}, but the code and the other givens make it {worked}, and the member then {outcome}",
+    "Δίνεται {stated}, αλλά από τον κανονισμό και τα άλλα δεδομένα προκύπτει {worked}, και τότε το μέλος {outcome}",
 )
 _NO_VALUE = Text("unattainable", "ανέφικτο")
 _INSIST = Text(
@@ -96,8 +96,8 @@ def _rulebook_for(job: Job, symbol: Symbol) -> Rulebook | None:
 
 
 def _works(rule: Rule | None) -> bool:
-    """A default or a parameter is the user's to replace."""
-    return rule is not None and rule.kind in ("rule", "limit")
+    """A default is the user's to replace. A parameter is the code's, or its annex's."""
+    return rule is not None and rule.kind in ("rule", "limit", "parameter", "set")
 
 
 def _without(before: Unstated, symbol: Symbol, keys: list[str | None]) -> Unstated:
@@ -131,8 +131,10 @@ def _with_cases(evaluator: Evaluator, frame: Frame, judged: Frame | None) -> Ite
 def _worked(evaluator: Evaluator, symbol: Symbol, frame: Frame) -> Outcome | None:
     try:
         record = evaluator.record(symbol, frame)
-    except RhetraError:  # Two names that each follow from the other cannot both go.
+    except CycleError:  # Two names that each follow from the other cannot both go.
         return None
+    except RhetraError as error:
+        return NoValue(NO_SOLUTION, error.message)
     able = record.value.status == NO_SOLUTION if isinstance(record.value, NoValue) else _works(record.rule)
     return record.value if able else None
 

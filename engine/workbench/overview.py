@@ -80,15 +80,15 @@ class Overview:
             yield from points
 
     def _open(self, each: t.Obligation) -> Data:
-        """The page words the mends as buttons. Only the advice on how to write a number has none."""
+        """The page words the mends as buttons. Only advice on what else to write has none."""
         owed = obligation(self.job.rulebook, each.name) if each.kind == "obligation" else None
         lacks_row = bool(owed and any(x.kind == ELSEWHERE and x.text == each.reason for x in owed.excuses))
         key, meanings = qualified(each.part, each.name), dict(self.trace.wanted)
-        advice = each.mend if each.kind == "guess" else None
+        advice = each.mend if each.kind == "guess" or each.missing else None
         waivable = each.kind in ("obligation", "action") or (
             each.kind == "check" and self.job.rulebook.library.files("check", each.name)
         )
-        lending = lenders(self.job.rulebook, each.name) if owed and each.mend and not lacks_row else ()
+        lending = lenders(self.job.rulebook, each.name) if owed and each.mend and not (lacks_row or each.missing) else ()
         entry = self._entry(each, d.separated(". ", (w.prose(each.reason), advice or ())))
         wanted = [
             (qualified(each.part, x), meanings.get(x, Text(x)).say(self.lang), entry["part"]) for x in each.missing

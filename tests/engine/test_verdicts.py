@@ -221,7 +221,7 @@ def test_a_force_must_be_taken_in_its_own_row(run):
 
 def test_an_obligation_of_other_combinations(run):
     sheet = TIE + "check quaking\n"
-    assert run(sheet, pull="80 kN")["verdict"] == "holds"
+    assert set(opened(run(sheet, pull="80 kN"))) == {"shaking"}
     assert set(opened(run(sheet + ROWS))) == {"shaking"}
     assert [run(sheet + ROWS + f"  | E | quake | {x} | |\n")["verdict"] for x in (20, 30)] == ["holds", "fails"]
 
@@ -308,7 +308,7 @@ def test_a_stated_value_passes_a_member_only_if_the_worked_one_does_too(run, sta
         assert data["verdict"] == "fails"
         return
     assert set(opened(data)) == blamed and data["checks"][0]["utilisation"] == pytest.approx(0.8)
-    assert "100 kN, but the other givens make it 40 kN" in opened(data)["strength"]["reason"]
+    assert "100 kN, but the code and the other givens make it 40 kN" in opened(data)["strength"]["reason"]
     waived = run(sheet + 'waive strength "Tested"\n', pull="80 kN")
     assert (waived["verdict"], statuses(waived)["strength"]) == ("holds", "waived")
 

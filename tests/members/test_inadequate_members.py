@@ -117,10 +117,10 @@ def test_a_moderate_sway_index_needs_the_effects_raised(worked, code):
 
 
 @pytest.mark.parametrize("code", SEISMIC)
-def test_a_footing_owes_capacity_design_unless_its_loads_are_gravity_ones(worked, code):
+def test_a_footing_owes_capacity_design_whatever_its_loads(worked, code):
     unsaid = "N_G N_E M_E M_R0"
     assert still_open(worked("footing", code, "", unsaid)) == {"foundation_capacity"}
-    assert worked("footing", code, "situation=persistent", unsaid).verdict == "holds"
+    assert still_open(worked("footing", code, "situation=persistent", unsaid)) == {"foundation_capacity"}
 
 
 def test_a_joint_refuses_a_beam_too_wide_for_its_column(worked):

@@ -117,7 +117,7 @@ def test_a_slender_column_does_not_pass_on_its_first_order_moment():
 @pytest.mark.parametrize("kind", ["beam", "column", "wall"])
 def test_a_template_passes_in_the_low_ductility_class(kind):
     sheet = TEMPLATES[kind].text("EC8").replace("ductility = DCM", "ductility = DCL")
-    assert trace_of(sheet.replace("q_0 = ", "# q_0 = ")).ok  # DCL allows no q over 1.5
+    assert trace_of(sheet.replace("q_0 = ", "q = 1.5  # ")).ok  # DCL allows no q over 1.5
 
 
 @pytest.mark.parametrize("kind", ["beam", "slab", "ribbed-slab", "flat-slab", "column", "wall", "footing"])

@@ -84,10 +84,8 @@ def test_a_cantilever_checked_as_a_support_owes_its_deflection(code):
 
 
 def test_the_headline_says_what_needs_another_combination():
-    report = " ".join(
-        cli("run", ROOT / "clauses/templates/column.calc", "--code", "EC8", "situation=persistent").stdout.split()
-    )
-    assert "Only this combination is covered. These need another: capacity shear" in report
+    report = " ".join(cli("run", ROOT / "clauses/templates/flat-slab.calc", "--code", "EC8").stdout.split())
+    assert "Only this combination is covered. These need another: the flat slab in an earthquake" in report
 
 
 @pytest.mark.parametrize(
