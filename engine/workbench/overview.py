@@ -88,7 +88,9 @@ class Overview:
         waivable = each.kind in ("obligation", "action") or (
             each.kind == "check" and self.job.rulebook.library.files("check", each.name)
         )
-        lending = lenders(self.job.rulebook, each.name) if owed and each.mend and not (lacks_row or each.missing) else ()
+        lending = (
+            lenders(self.job.rulebook, each.name) if owed and each.mend and not (lacks_row or each.missing) else ()
+        )
         entry = self._entry(each, d.separated(". ", (w.prose(each.reason), advice or ())))
         wanted = [
             (qualified(each.part, x), meanings.get(x, Text(x)).say(self.lang), entry["part"]) for x in each.missing
