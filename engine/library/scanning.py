@@ -80,13 +80,11 @@ def _mentions(text: str) -> Iterator[tuple[str, str]]:
             continue
         if first in ("check", "gap"):
             yield JUDGING
-        names = _NAME.findall(rest)
         if within == "layout":
-            yield from (("layout", name) for name in names if not indent)
-            continue
-        if rest.lstrip().startswith("="):
+            yield from (("layout", name) for name in _NAME.findall(rest) if not indent)
+        elif rest.lstrip().startswith("="):
             yield "rule", first
-        elif not names:
+        elif first in ("note", "provenance", "applies", "plausible") or not (names := _NAME.findall(rest)):
             continue
         elif first in ("parameter", "set", "default", "limit"):
             yield "rule", names[0]

@@ -1,6 +1,7 @@
 """Orders the nodes that the outputs need, with NetworkX, and finds under which conditions each is needed."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import networkx as nx
 
@@ -10,6 +11,7 @@ from ..operations.ranges import ANYTHING
 from .products import shorter_products
 
 LOOPS = ("solve", "integrate")
+_BRANCHING = ("select", "blank", "and", "or")  # Their first operand says whether the others are read.
 _MOST_PARTS = 12  # A longer condition is tested whole, or the tests would be most of the generated code.
 Condition = tuple[Node, bool]
 
@@ -42,10 +44,11 @@ class Schedule:
     def __init__(self, planner: Planner, roots: Sequence[Node], running: Node | None = None) -> None:
         self.roots, self._running = [planner.actual(root) for root in roots], running
         outputs = Node("outputs", tuple(self.roots), NUMBER, ANYTHING)
-        needs = grown([outputs], lambda x: planner.operands(x) if x is outputs or self._is_worked_here(x) else ())
+        operands = cache(planner.operands)
+        needs = grown([outputs], lambda x: operands(x) if x is outputs or self._is_worked_here(x) else ())
         # Depth first and from left to right, so that a condition comes before all that it guards.
         *reached, _ = nx.dfs_postorder_nodes(needs, outputs)
-        self.operands = {node: planner.operands(node) for node in reached if self._is_worked_here(node)}
+        self.operands = {node: operands(node) for node in reached if self._is_worked_here(node)}
         self.order = list(self.operands)
         self.taken = [node for node in reached if node not in self.operands and not node.known and node is not running]
         self._implications: dict[Condition, frozenset[Condition]] = {}
@@ -59,13 +62,14 @@ class Schedule:
         holding: dict[Node, frozenset[Condition]] = dict.fromkeys(self.roots, frozenset())
         for node in reversed(self.order):
             for place, operand in enumerate(self.operands[node]):
-                here = holding[node].union(self._branch(node, place))
-                holding[operand] = holding.get(operand, here) & here
+                here = holding[node] | self._branch(node, place) if place and node.op in _BRANCHING else holding[node]
+                holding[operand] = holding[operand] & here if operand in holding else here
         position = {node: place for place, node in enumerate((*self.taken, *self.order))}
-        return {node: sorted(holding[node], key=lambda each: (position[each[0]], each[1])) for node in self.order}
+        in_order = cache(lambda conditions: sorted(conditions, key=lambda each: (position[each[0]], each[1])))
+        return {node: in_order(holding[node]) for node in self.order}
 
     def _branch(self, node: Node, place: int) -> frozenset[Condition]:
-        if place and node.op in ("select", "blank", "and", "or") and not self.operands[node][0].known:
+        if not self.operands[node][0].known:
             truth = node.op == "and" or (node.op == "select" and place == 1)
             return self._implied(self.operands[node][0], truth)
         return frozenset()

@@ -6,7 +6,7 @@ The source holds only names made here, numbers, and the templates below: nothing
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count, groupby
+from itertools import chain, count, groupby
 from typing import Any
 
 from ..operations.nodes import INDEX, NUMBER, TRUTH, Node
@@ -99,10 +99,18 @@ def _call(op: str, size: int) -> str:
 
 
 def _worth_testing(schedule: Schedule) -> dict[Node, list[Condition]]:
-    saved = Counter[Condition]()
-    for node, conditions in schedule.guards.items():
-        saved.update(dict.fromkeys(conditions, _LEAST_SAVING if node.op in LOOPS else 1))
+    loops = [guards for node, guards in schedule.guards.items() if node.op in LOOPS]
+    saved = Counter(chain(*schedule.guards.values(), *loops * _LEAST_SAVING))
     return {node: [each for each in guards if saved[each] >= _LEAST_SAVING] for node, guards in schedule.guards.items()}
+
+
+def _all_of(tests: tuple[str, ...], joint: dict[tuple[str, ...], str]) -> str:
+    """Long runs of tests come again and again, and would be half of the code. `joint` has the names of those so far."""
+    if len(tests) == 1 or tests in joint:
+        return joint.get(tests, tests[0])
+    known = next((size for size in range(len(tests), 1, -1) if tests[:size] in joint), 1)
+    joint[tests] = f"j{len(joint)}"
+    return f"{joint[tests]} := {' and '.join((_all_of(tests[:known], joint), *tests[known:]))}"
 
 
 class _ScalarWriter(_Writer):
@@ -168,34 +176,41 @@ class _ArrayWriter(_Writer):
         needed = {node: list(schedule.operands[node]) for node in schedule.order}
         for loop in (node for node in schedule.order if node.op in LOOPS):
             needed[loop] += [condition for condition, _ in schedule.guards[loop]]
-        last_user = {operand: node for node in schedule.order for operand in needed[node]}
         shared = {*schedule.roots, *(needed[node][1] for node in schedule.order if node.op == "blank")}
+        reusable = needed.keys() - shared
+        last_user = {each: node for node in schedule.order for each in needed[node] if each in reusable}
         guards = _worth_testing(schedule)
         tested = dict.fromkeys(each for conditions in guards.values() for each in conditions)
         tests = {each: f"t{place}" for place, each in enumerate(tested)}
 
-        def counts(node: Node) -> Iterator[str]:
-            for truth in (truth for truth in (True, False) if (node, truth) in tests):
-                yield f"{tests[node, truth]} = count({names[node]})" + ("" if truth else f" < {names[node]}.size")
+        met = {node: set(conditions) for node, conditions in guards.items()}
+        # What is read even though its own branch was skipped
+        offered = {each for node in needed for each in needed[node] if each in met and not met[each] <= met[node]}
+        offered.update(schedule.roots)
 
-        spare: list[str] = []
+        def counts(node: Node) -> Iterator[str]:
+            if (node, True) in tests:
+                yield f"{tests[node, True]} = count({names[node]})"
+            if (node, False) in tests:
+                yield f"{tests[node, False]} = count({names[node]}) < {names[node]}.size"
+
+        spare, joint = list[str](), dict[tuple[str, ...], str]()
         yield from (line for node in schedule.taken for line in counts(node))
         for conditions, run in groupby(schedule.order, guards.get):
-            lines, left = [], dict[Node, None]()
+            lines, stand_ins = [], []
             for node in run:
-                done = [each for each in dict.fromkeys(needed[node]) if last_user[each] is node and each in needed]
-                done = [each for each in done if each not in shared]
+                done = [each for each in dict.fromkeys(needed[node]) if last_user.get(each) is node]
                 text = self._expression(node, schedule, names, [each for each in done if each.kind == NUMBER])
                 spare += [names[each] for each in done]
                 names[node] = spare.pop() if spare else f"v{next(self._serial)}"
                 lines += [f"{names[node]} = {text}", *counts(node)]
-                left = {each: None for each in (*left, node) if each not in done} if conditions else left
+                if node in offered:
+                    stand_ins.append(f"{names[node]} = {_STAND_INS.get(node.kind, 'nan')}")
             if conditions:
-                # What a skipped branch leaves behind is only ever offered to rows that do not take it.
-                stand_ins = [f"{names[node]} = {_STAND_INS.get(node.kind, 'nan')}" for node in left]
-                yield f"if {' and '.join(tests[each] for each in conditions)}:"
+                yield f"if {_all_of(tuple(tests[each] for each in conditions), joint)}:"
                 yield from (f"    {line}" for line in lines)
-                yield f"else: {'; '.join(stand_ins)}"
+                # What a skipped branch leaves behind is only ever offered to rows that do not take it.
+                yield from [f"else: {'; '.join(stand_ins)}"] if stand_ins else []
             else:
                 yield from lines
 
