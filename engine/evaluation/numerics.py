@@ -101,7 +101,7 @@ def find_root(f: Function, a: float, b: float, fa: float, fb: float) -> float | 
     for _ in range(MOST_ITERATIONS):
         x = a + fraction * (b - a)
         a, fa, b, fb, c, fc = narrowed(where, x, f(x), a, fa, b, fb)
-        best = a if abs(fa) < abs(fb) else b
+        best: float = a if abs(fa) < abs(fb) else b
         least = precision(best, first_width) / abs(b - a) if a != b else 1
         if fa == 0 or fb == 0 or least > 0.5:
             return best

@@ -14,6 +14,7 @@ from ..rendering.summary import banner, compared_values, governing_check
 from ..rendering.writers.html import HtmlWriter
 from ..trace import model as t
 from ..verdict.model import OPEN, WAIVED
+from ..verdict.ranking import governing, severity
 from .exemptions import BORROW, WAIVE
 from .messages import Data
 from .naming import code_label, html_in_words
@@ -128,7 +129,7 @@ class Overview:
                 if each.status == OPEN:
                     rows.append({"title": each.title.say(self.lang), "meter": self._html(w.status_mark(OPEN))})
                 elif own and each.status in (t.HOLDS, t.FAILS):
-                    check = max(own, key=lambda x: (x.status == t.FAILS, bool(x.utilisation), x.severity))
+                    check = governing(own) or max(own, key=severity)
                     titles = {"title": each.title.say(self.lang), "check": check.title.say(self.lang)}
                     rows.append(titles | self._rated(check))
             yield {"part": part_title(self.trace, part).say(self.lang) if part else "", "rows": rows}

@@ -32,7 +32,7 @@ class _Loop:
     def taken_by(self, rows: Array) -> Sequence[Array]:
         return self.taken if len(rows) == len(self.values) else [each[rows] for each in self.taken]
 
-    def at(self, taken: Sequence[Array], x: Array) -> list[Array]:
+    def at(self, taken: Sequence[Array], x: Array) -> list[Any]:
         return [
             each if isinstance(each, np.ndarray) else np.broadcast_to(each, len(x)) for each in self.body(*taken, x)
         ]
@@ -62,8 +62,10 @@ def solve(body: Body, low: Any, high: Any, taken: Sequence[Array], wanted: Array
 def _roots(loop: _Loop, taken: Sequence[Array], a: Array, b: Array, fa: Array, fb: Array) -> tuple[Array, Array]:
     """Chandrupatla's method. Rows that are done are dropped once they are a good share of those left."""
     roots, codes = np.full(len(a), np.nan), np.full(len(a), UNSETTLED)
-    rows, running = np.arange(len(a)), np.ones(len(a), bool)
-    widths, fraction = abs(b - a), np.full(len(a), 0.5)
+    rows: Array = np.arange(len(a))
+    running = np.ones(len(a), bool)
+    widths: Array = abs(b - a)
+    fraction: Array = np.full(len(a), 0.5)
     for _ in range(numerics.MOST_ITERATIONS):
         x = a + fraction * (b - a)
         left, right, code = loop.at(taken, x)
