@@ -31,7 +31,8 @@ def test_failures_come_worst_first_and_an_open_point_names_its_field():
     found = ask("work", BEAM, {"span.V_Ed": "300 kN", "support.M_Ed": "170 kNm", "span.l_eff": ""})
     shares = [float(re.sub("<.*?>", "", each["meter"])) for each in found["overview"]["failures"]]
     assert (found["overview"]["verdict"], len(shares) > 1, shares) == ("fails", True, sorted(shares, reverse=True))
-    assert [each["give"] for each in found["overview"]["open"]] == [[("span.l_eff", "Effective span", "In the span")]]
+    wanted = [field for each in found["overview"]["open"] for field in each["give"]]
+    assert wanted == [("span.l_eff", "Effective span", "In the span")]
     assert fields(found)["span.l_eff"]["role"] == "needed"
 
 
