@@ -147,6 +147,7 @@ class Model:
     levels: list[Level] = field(default_factory=list)  # rising
     drifts: ByStorey = field(default_factory=dict)  # as ratios
     storey_shears: ByStorey = field(default_factory=dict)
+    modes: Sequence[tuple[float, ...]] = ((), ())  # along x and y, their shares of the mass
     signs_known: bool = True  # otherwise gravity tells them
     sources: list[tuple[Text, str]] = field(default_factory=list)  # what was taken, and from where
     notices: list[Text] = field(default_factory=list)

@@ -17,7 +17,7 @@ from .checking.designs import Designer
 from .checking.desk import Desk
 from .checking.outcomes import Outcome, Point, checked
 from .frame.combinations import Loading, exported, formed, is_formed, roles_of
-from .frame.doubts import doubt_the_situations, doubt_the_supports
+from .frame.doubts import doubt_the_load_cases, doubt_the_situations, doubt_the_supports
 from .frame.frame import Frame
 from .frame.standing import classify, drop_signs, settle_signs, swayed_cases
 from .model import JOINT, OTHER, SHEAR, SIDE_SHEAR, STOREYS, Model
@@ -115,8 +115,9 @@ def survey(files: Files, problem: Problem, settings: Settings, progress: Progres
 def _checked(site: Site, desk: Desk, design: bool, advance: Progress) -> Checked:
     """The storeys come first, since their sway adds to the forces."""
     advance(say("building.meeting"), 0)
-    doubt_the_earthquake(site)
+    doubt_the_earthquake(site, desk.job.waivers_in(None))
     doubt_the_situations(site.frame, site.loading)
+    doubt_the_load_cases(site.frame, site.loading)
     for name, values in desk.disagreements(site.frame.members).items():
         if name in configuration()["must_agree"]:
             site.loading.doubts.append(say("building.disagree", name=name, values=values))
@@ -177,7 +178,7 @@ def _loading(model: Model, roles: dict[str, str], job: Job) -> Loading:
     if not is_formed(roles):
         signs = filter(None, map(job.scope.find, configuration("combinations")["earthquake_expected"]))
         shaken = any(evaluator.record(each, evaluator.part_frame(None)).value is not False for each in signs)
-        return exported(model, roles, swayed_cases(model) & shaken)
+        return exported(model, roles, swayed_cases(model), shaken)
 
     @cache
     def factor(name: str) -> float | None:

@@ -65,7 +65,7 @@ class Flags:
         self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded], of_envelope: Text
     ) -> tuple[dict[Text, Array], dict[str, Array]]:
         """The cautions; and by sign, the moments that meet the steel of one face."""
-        flags, moments = {text: empties(columns[name]) for name, text in self._fallbacks.items()}, {}
+        flags, moments = {text: empties(columns[name]) for name, text in self._fallbacks.items()}, dict[str, Array]()
         if self._envelopes is not None:
             flags = {of_envelope: cells.select(self._envelopes).to_series().to_numpy(), **flags}
         for moment, heading, names in self._moments:

@@ -48,6 +48,7 @@ class Combination(NamedTuple):
 class Loading:
     def __init__(self, combinations: Sequence[Combination], doubts: list[Text], outside: list[Text]) -> None:
         self.combinations, self.doubts, self.outside = combinations, doubts, outside
+        self.idle: list[int] = []  # the load cases that the export's own combinations are trusted to hold
         self.weights = np.array([each.weights for each in combinations])
         self.situations = np.array([each.situation for each in combinations])
         self.formed = any(each.why == FORMED for each in combinations)
@@ -80,8 +81,8 @@ def is_formed(roles: Mapping[str, str]) -> bool:
     return any(role in configuration("combinations")["actions"] for role in roles.values())
 
 
-def exported(model: Model, roles: Mapping[str, str], swayed: Array) -> Loading:
-    """`swayed` marks the cases whose base shear may be that of an earthquake."""
+def exported(model: Model, roles: Mapping[str, str], swayed: Array, shaken: bool) -> Loading:
+    """`swayed` marks the cases whose base shear may be an earthquake's. `shaken`: the code has seismic rules."""
     said = (roles.get(case.name, NONE if case.is_combination is False else "") for case in model.cases)
     known = {at: _situation(model.cases[at], roles) for at, role in enumerate(said) if role != NONE}
     told_apart = any(found and found[0] == SEISMIC for found in known.values())
@@ -91,7 +92,7 @@ def exported(model: Model, roles: Mapping[str, str], swayed: Array) -> Loading:
         if not found and (is_named(case.name, "calm") or (told_apart and is_named(case.name, PERSISTENT))):
             found = PERSISTENT, say("building.by_name")
         # A sideways load of unknown cause may be an earthquake.
-        situation, why = found or (SEISMIC if swayed[at] else PERSISTENT, say("building.by_shear"))
+        situation, why = found or (SEISMIC if swayed[at] and shaken else PERSISTENT, say("building.by_shear"))
         combinations.append(Combination(case.title, situation, np.eye(len(model.cases))[at], why))
     if not any(each.situation in configuration("combinations")["ultimate"] for each in combinations):
         raise UnnamedCasesError(
@@ -102,7 +103,11 @@ def exported(model: Model, roles: Mapping[str, str], swayed: Array) -> Loading:
     names = ", ".join(case.title for case in calm[:8])
     doubts = [say("building.unfactored", names=names)] if calm and not factored else []
     doubts += [say("building.one_sided", name=model.cases[at].name) for at in known if model.cases[at].one_sided][:1]
-    return Loading(combinations, doubts, [say("building.their_own")])
+    quakes = [each.name for each in combinations if each.situation == SEISMIC and each.why != DECLARED and not shaken]
+    doubts += [say("building.no_seismic_rules", name=name) for name in quakes[:1]]
+    loading = Loading(combinations, doubts, [say("building.their_own")])
+    loading.idle = [at for at, case in enumerate(model.cases) if at not in known and case.name not in roles]
+    return loading
 
 
 def is_named(name: str, situation: str) -> bool:

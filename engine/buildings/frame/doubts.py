@@ -25,6 +25,8 @@ def doubt_the_situations(frame: Frame, loading: Loading) -> None:
     heavy |= (totals * rules["least_factor"] > heaviest[1])[:, [AXIAL, MOMENT]].all(axis=1)
     weights = sum(each.mean[:, 0, AXIAL] for each in loaded) + np.zeros(len(calm))
     light = weights < rules["least_weight"] * weights[calm].max(initial=-np.inf)
+    lasting = weights[loading.situations == rules["service"][0]].max(initial=0)  # An earthquake finds all of this.
+    light |= weights[loading.seismic].max(initial=0) < 0.97 * lasting
 
     def first(marks: Iterable[bool]) -> list[str]:
         marked = (each for each, mark in zip(loading.combinations, marks, strict=True) if mark)
@@ -32,6 +34,22 @@ def doubt_the_situations(frame: Frame, loading: Loading) -> None:
 
     loading.doubts += [say("building.heavy_service", name=name) for name in first(heavy & ~loading.ultimate)]
     loading.doubts += [say("building.weightless", name=name) for name in first(light & loading.seismic)]
+
+
+def doubt_the_load_cases(frame: Frame, loading: Loading) -> None:
+    """One that outdoes every combination in some member is in none of them, unless its forces there are slight."""
+    loaded = [each.forces for each in frame.members if each.forces]
+    if not loading.idle or not loaded:
+        return
+    sizes = np.array([each.size.max(axis=1)[:, [AXIAL, MOMENT, SIDE_MOMENT]] for each in loaded])
+    combined = sizes[:, loading.weights[loading.ultimate].any(axis=0)].max(axis=1, keepdims=True)
+    own, greatest = sizes[:, loading.idle], sizes.max(axis=(0, 1))
+    greatest[1:] = greatest[1:].max()
+    heavy = ((own > 1.01 * combined) & (own > 0.1 * greatest)).any(axis=(0, 2))
+    names = [frame.model.cases[at].name for at, mark in zip(loading.idle, heavy, strict=True) if mark]
+    loading.doubts += [
+        say("building.uncombined", name=name) for name in dict.fromkeys(names) if not name.startswith("~")
+    ]
 
 
 def doubt_the_supports(frame: Frame) -> None:

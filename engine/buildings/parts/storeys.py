@@ -1,5 +1,7 @@
 """The storeys, along x and along y: their drifts, shears and weights."""
 
+from collections.abc import Container
+
 import numpy as np
 
 from ...rendering.wording import say
@@ -7,6 +9,7 @@ from ..frame.combinations import SEISMIC, Loading, is_named
 from ..frame.standing import at_the_base, shear_through
 from ..frame.supports import AT_LEVEL
 from ..model import AXIAL, STOREYS, Array, ByStorey, Facts, Member
+from ..settings import configuration
 from .part import Item, Part, Site
 
 
@@ -16,17 +19,23 @@ def axes_of(members: list[Member]) -> list[int]:
     return [axis for axis in (0, 1) if len(places) and np.ptp(places[:, axis]) > 100] or [0, 1]
 
 
-def doubt_the_earthquake(site: Site) -> None:
+def doubt_the_earthquake(site: Site, waived: Container[str]) -> None:
     loading = site.loading
     if not loading.seismic.any():
         return
     mean, spread = shear_through(at_the_base(site.frame.members), loading.weights[loading.seismic])
     sizes = (abs(mean) + spread).max(axis=0)
-    if (abs(mean.mean(axis=0)) > 0.1 * sizes.max()).any():
+    if one_sense := (abs(mean.mean(axis=0)) > 0.1 * sizes.max()).any():
         loading.doubts.append(say("building.one_sense"))
         loading.steady = loading.steady * 0  # The whole of each force then counts as seismic.
-    weak = [axis for axis in axes_of(site.frame.members) if sizes[axis] < 0.35 * sizes.max()]
+    axes, rules = axes_of(site.frame.members), configuration("combinations")
+    weak = [axis for axis in axes if sizes[axis] < 0.35 * sizes.max()]
     loading.doubts += [say("building.one_direction", axis="xy"[axis]) for axis in weak]
+    if len(axes) == 2 and sizes.all() and not (weak or one_sense) and rules["across"] not in waived:
+        # How far the base shears reach along each diagonal. With 30% of the other direction, that is 1.3.
+        reach = (mean / sizes) @ np.array([[1, 1, -1, -1], [1, -1, 1, -1]]) + (spread / sizes).sum(axis=1)[:, None]
+        if reach.max(axis=0).min() < 1 + rules["least_across"]:
+            loading.doubts.append(say("building.not_together", name=rules["across"]))
 
 
 def storey_items(site: Site, code: str) -> list[Item]:
@@ -44,8 +53,11 @@ def storey_items(site: Site, code: str) -> list[Item]:
         shears = shears if stated is None else np.where(stated > 0, np.minimum(shears, stated), shears)
         weight = loading.weights[loading.seismic].mean(axis=0)
         weights = [sum(weight @ m.forces.mean[:, 0, AXIAL] for m in each if m.forces) for each in through]
+        # Some programs give spectral results the signs of a mode. Those whose signs are known here do not.
+        static = model.signs_known and not shear_through(through[0], loading.weights[loading.seismic])[1].any()
         for axis, each in enumerate(facts):
             each |= {"shears": tuple(shears[:, axis].tolist()), "weights": tuple(map(float, weights))}
+            each |= {"modes": model.modes[axis] or None, "static": static}
             if drifts is not None and drifts[:, axis].all():  # A zero is a row that the table lacks.
                 each["drifts"] = tuple((drifts[:, axis] * heights).tolist())
         walls = _shear([each for each in through[0] if each in frame.walls], loading)
@@ -54,7 +66,8 @@ def storey_items(site: Site, code: str) -> list[Item]:
     _tell_the_members(site, found := site.find("sway", [facts[axis] for axis in axes]))
     for axis, each in zip(axes, found, strict=True):
         if share := each["spectrum_share"]:
-            model.notices.append(say("building.spectrum_share", axis="xy"[axis], share=f"{100 * share:.0f}", code=code))
+            shares = {"share": f"{100 * share:.0f}", "expected": f"{100 * each['mass_share']:.0f}"}
+            model.notices.append(say("building.spectrum_share", axis="xy"[axis], code=code, **shares))
     return [
         Item(STOREYS, "", name, [Part("storeys", f"along_{name}", say("building.along", axis=name), facts[axis])])
         for axis, name in enumerate("xy")

@@ -11,9 +11,9 @@ from ...base.text import Text
 from ...rendering.wording import say
 from ..model import UP, WALL, Array, Facts, Level, Member, Model, cross
 from . import wording as w
-from .forces import Rows, add_combinations, attach_forces, force_frame
+from .forces import Rows, add_combinations, attach_forces, force_frame, side_of
 from .grid import Grid, Sheets, concrete_facts
-from .storey_tables import drifts_in, shears_in, steps_in
+from .storey_tables import drifts_in, modes_in, shears_in, steps_in
 
 _FORCES, _SIGNS = ("P", "V2", "V3", "T", "M3", "M2"), (-1, 1, 1, 1, 1, 1)
 _KINDS = ("Beam", "Column", "Brace")
@@ -63,9 +63,9 @@ class _Reader:
         model, points = self.model, self.needed(w.GEOMETRY, "Point Object Connectivity", "UniqueName", "Story", "X")
         places = np.column_stack([points.numbers(axis, like="m") for axis in "XYZ"])
         self._levels(points.texts("Story"), places[:, 2])
-        self._frames(dict(zip(points.texts("UniqueName", needed=True), places, strict=True)))
+        self._frames(dict(zip(points.distinct(points.texts("UniqueName", needed=True)), places, strict=True)))
         if grid := self.grid(w.MATERIALS, "Mat Prop - Concrete Data", "Material", "Fc"):
-            pairs = zip(grid.texts("Material"), grid.numbers("Fc", like="MPa"), strict=True)
+            pairs = zip(grid.distinct(grid.texts("Material")), grid.numbers("Fc", like="MPa"), strict=True)
             self.materials = {name: concrete_facts(name, strength) for name, strength in pairs}
         self._sections()
         self._piers()
@@ -78,6 +78,8 @@ class _Reader:
             model.drifts = drifts_in(grid)
         if grid := self.grid(w.STOREY_SHEARS, "Story Forces", "Story", "VX", "VY"):
             model.storey_shears = shears_in(grid)
+        if grid := self.book.grid("Modal Participating Mass Ratios", "Mode", "UX", "UY"):
+            model.modes = modes_in(grid)
         return model
 
     def _levels(self, storeys: list[str], heights: Array) -> None:
@@ -118,14 +120,17 @@ class _Reader:
         for pattern, sizes in _SHAPES.items():
             if grid := self.grid(w.SECTIONS, pattern, "Name", "Material"):
                 columns = {fact: grid.numbers(name, like="mm").tolist() for fact, name in sizes.items()}
-                for at, (name, material) in enumerate(zip(grid.texts("Name"), grid.texts("Material"), strict=True)):
+                names = grid.distinct(grid.texts("Name"))
+                for at, (name, material) in enumerate(zip(names, grid.texts("Material"), strict=True)):
                     sections[name] = {fact: each[at] for fact, each in columns.items()} | self._material(material)
         self._column_bars(sections)
         shapes: dict[str, str] = {}
         for pattern in ("Frame Assigns - Sect Prop", "Frame Assigns - Summary"):
             if grid := self.grid(w.SECTIONS, pattern, "Story", "Label"):
                 names = grid.texts("Section Property", "Analysis Section", needed=True)
-                for key, name, shape in zip(_keys(grid, "Label"), names, grid.texts("Shape"), strict=True):
+                for key, name, shape in zip(
+                    grid.distinct(_keys(grid, "Label")), names, grid.texts("Shape"), strict=True
+                ):
                     if key in self.members:
                         self.members[key].section, shapes[name] = name, shape
                 break
@@ -155,7 +160,7 @@ class _Reader:
         names = (("Longitudinal Bar Size",), ("Corner Bar Size", "Longitudinal Bar Size"), ("Tie Bar Size",))
         numbers += [np.array(list(map(size, grid.texts(*each)))) for each in names]
         for name, designed, row in zip(
-            grid.texts("Name"), grid.texts("Is Designed?"), np.column_stack(numbers), strict=True
+            grid.distinct(grid.texts("Name")), grid.texts("Is Designed?"), np.column_stack(numbers), strict=True
         ):
             if designed.lower() == "yes":
                 self._to_be_designed.add(name)
@@ -190,6 +195,7 @@ class _Reader:
     def _piers(self) -> None:
         if not (grid := self.grid(w.SECTIONS, "Pier Section Properties", "Story", "Pier", "AxisAngle")):
             return
+        grid.distinct(_keys(grid, "Pier"))
         heights = {level.name: level.height for level in self.model.levels}
         sizes = [grid.numbers(f"{name} Bottom", like="m") for name in ("Width", "Thickness")]
         at_top = [grid.numbers(f"{name} Top", like="m", needed=False) for name in ("Width", "Thickness")]
@@ -229,10 +235,8 @@ class _Reader:
             bounds = grid.series("Step Type") + names.str.extract(bound).fill_null("")
             combined = ~types.str.contains("^(lin|non|hyper)")
             steps = pl.Series(steps_in(grid), dtype=pl.String)
-            rows = Rows(
-                keys, names.str.replace(bound, ""), combined, stations, steps, bounds, types.str.contains("spec")
-            )
-            yield force_frame(grid, rows, _FORCES, _SIGNS)
+            rows = Rows(keys, names.str.replace(bound, ""), combined, stations, steps, bounds, side_of(bounds))
+            yield force_frame(grid, rows._replace(unsigned=types.str.contains("spec")), _FORCES, _SIGNS)
 
     def _others(self) -> None:
         """What is only listed."""

@@ -34,14 +34,19 @@ class Rows(NamedTuple):
     station: Array
     step: pl.Series | None = None  # tells alternatives apart
     bound: pl.Series | None = None  # tells apart the rows of an envelope
+    side: pl.Series | None = None  # which side of its envelope a row is, if it is one
     unsigned: pl.Series | None = None
+
+
+def side_of(bounds: pl.Series) -> pl.Series:
+    return bounds.str.extract(r"(?i)(?:^|\()(max|min)\)?$").fill_null("")
 
 
 def force_frame(grid: Grid, rows: Rows, columns: Sequence[str], signs: Sequence[float]) -> pl.DataFrame:
     """`columns` and `signs` are in the order of the model's forces."""
     forces = np.column_stack([grid.numbers(name, like=unit) for name, unit in zip(columns, _UNITS, strict=True)])
     forces = np.where(abs(forces) < _NOISE, 0, forces * signs)
-    defaults = {"step": "", "bound": "", "unsigned": False}
+    defaults = {"step": "", "bound": "", "side": "", "unsigned": False}
     given = {name: each for name, each in rows._asdict().items() if each is not None}
     frame = pl.DataFrame(given | dict(zip(_NAMES, forces.T, strict=True)))
     absent = {name: pl.lit(value) for name, value in defaults.items() if name not in given}
@@ -62,7 +67,7 @@ def attach_forces(model: Model, frames: Sequence[pl.DataFrame], members: dict[st
             ),
             mend=Text("Export fewer.", "Εξαγάγετε λιγότερες."),
         )
-    sides = frame.select("case", "bound").unique().filter(pl.col("bound").str.contains(r"(?i)(^|\()(max|min)\)?$"))
+    sides = frame.select("case", "side").unique().filter(pl.col("side") != "")
     halves = set(sides.unique("case", keep="none")["case"])
     model.cases = [Case(name, kind, step, one_sided=name in halves) for _, name, kind, step in cases.iter_rows()]
     frame = _by_station(frame.join(cases, on=["case", "is_combination", "step"], maintain_order="left"))
@@ -104,7 +109,7 @@ def add_combinations(model: Model, defined: Mapping[str, Sequence[tuple[str, flo
 
 def _by_station(frame: pl.DataFrame) -> pl.DataFrame:
     """Two rows at one station are the sides of a point load. More, or two at every station, are an envelope."""
-    diagram = ["member", "place", "bound"]
+    diagram = ["member", "place", "bound", "side"]
     frame = frame.with_columns(repeat=pl.int_range(pl.len()).over(*diagram, "station"))
     repeat, forces = pl.col("repeat"), pl.col(_NAMES)
     jumps = ((repeat.max() == 1) & (2 * repeat.sum() < pl.len())).over(diagram)

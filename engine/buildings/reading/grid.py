@@ -18,6 +18,7 @@ from ...tables.reading.numbers import NO_NUMBER
 from ...tables.reading.opening import Choices, File, open_file, table_of
 from ...tables.reading.table import ROW, Heading, Table, headings_named
 from ..model import Array
+from .wording import TWICE
 
 MOST_ROWS = 2_000_000  # as stated in docs/building.md
 
@@ -73,6 +74,15 @@ class Grid:
         if needed:
             self.need(*names)
         return self.series(*names).to_list()
+
+    def distinct(self, names: list[str]) -> list[str]:
+        """`names` has one for each row. Of two rows of one name, neither may silently win."""
+        seen = set[str]()
+        for at, name in enumerate(names):
+            if name.strip() and name in seen:
+                raise self.fault(at, TWICE.fill(name=name.replace("\t", " ").strip()))
+            seen.add(name)
+        return names
 
     def numbers(self, *names: str, like: str = "", needed: bool = True) -> Array:
         """In the engine's units. Unless `needed`, an empty cell or an absent column is NaN."""

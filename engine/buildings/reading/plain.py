@@ -63,14 +63,20 @@ def read_plain(forces: Sheets, described: Sheets, preset: Preset) -> Model:
     for marks in (*totals, matching(grid.headings, preset.modes)):
         if marks is not None:
             grid.keep(~grid.cells.select(marks).to_series())
-    cases, marked = grid.series(grid.need(*CASE, "L/C", "Load").name), matching(grid.headings, preset.load_cases)
+    case, marked = grid.need(*CASE, "L/C", "Load"), matching(grid.headings, preset.load_cases)
+    cases = grid.series(case.name)
     combined = cases != "" if marked is None else ~grid.cells.select(marked).to_series()
-    bound = r"(?i)\s*\((max|min)\)$"
-    rows = Rows(keys(grid), cases.str.replace(bound, ""), combined, np.zeros(len(grid)), bound=cases)
+    names, sides = cases, cases.str.head(0)
+    for column, pattern in {case.name: r"\((max|min)\)$", **preset.envelope}.items():
+        sides += grid.series(column).str.extract(f"(?i)({pattern})").fill_null("")
+        names = names.str.replace(f"(?i){pattern}", "").str.strip_chars() if grid.find(column) == case else names
+    # Of a spectral combination, only the mark in its last brackets is left for a name.
+    names = names.zip_with(names != "", cases.str.extract(r"([^()]*)\)?$"))
+    rows = Rows(keys(grid), names, combined, np.zeros(len(grid)), bound=cases + sides, side=sides)
     rows = rows._replace(station=_stations(grid, rows, preset, members, model))
     attach_forces(model, [force_frame(grid, rows, columns, signs)], members)
-    for case in model.cases if marked is None else ():
-        case.is_combination = is_named(case.name, "combination") or None
+    for each in model.cases if marked is None else ():
+        each.is_combination = is_named(each.name, "combination") or None
     return model
 
 

@@ -13,7 +13,7 @@ from ...rendering.wording import say
 from ..frame.standing import drop_signs
 from ..model import UP, WALL, Array, Facts, Level, Member, Model, cross
 from . import wording as w
-from .forces import Rows, add_combinations, attach_forces, force_frame
+from .forces import Rows, add_combinations, attach_forces, force_frame, side_of
 from .grid import Grid, Sheets, concrete_facts
 
 _RIB = "rib\t\t"  # before its key, since a rib and a member may share a name
@@ -66,7 +66,10 @@ class _Reader:
         model = self.model
         if not (grid := self.grid(w.GEOMETRY, "StructuralPointConnection", "Coordinate X")):
             raise InputError(w.NO_SHEET.fill(file=model.file, sheet="StructuralPointConnection"))
-        points, sections = dict(zip(grid.texts("Name"), self.vectors(grid), strict=True)), self._sections()
+        points, sections = (
+            dict(zip(grid.distinct(grid.texts("Name")), self.vectors(grid), strict=True)),
+            self._sections(),
+        )
         members: dict[str, Member] = {}
         for sheet, kind in (("StructuralCurveMember", ""), ("StructuralCurveMemberRib", _RIB)):
             if grid := self.grid(w.GEOMETRY, sheet, "Nodes", "Cross section"):
@@ -86,11 +89,13 @@ class _Reader:
         """The facts of each, or what it is if it cannot be checked."""
         materials: dict[str, Facts | str] = {}
         if grid := self.grid(w.MATERIALS, "StructuralMaterial", "Type", "Quality"):
+            grid.distinct(grid.texts("Name"))
             for name, kind, quality in zip(*map(grid.texts, ("Name", "Type", "Quality")), strict=True):
                 materials[name] = concrete_facts(quality) if folded(kind) == "CONCRETE" else kind
         sections: dict[str, Facts | str] = {}
         if not (grid := self.grid(w.SECTIONS, "StructuralCrossSection", "Material", "Shape", "Parameters")):
             return sections
+        grid.distinct(grid.texts("Name"))
         for name, material, shape, typed in zip(
             *map(grid.texts, ("Name", "Material", "Shape", "Parameters")), strict=True
         ):
@@ -159,7 +164,8 @@ class _Reader:
             keys = own.zip_with(own != "", _RIB + grid.series("Member Rib"))
             rows = Rows(keys, names, combined, grid.numbers("Section at", like="m"))
             columns = ("N", "Vy", "Vz", "Mx", "Mz", "My") if self.y_is_depth else ("N", "Vz", "Vy", "Mx", "My", "Mz")
-            yield force_frame(grid, rows._replace(bound=grid.series("Combination key")), columns, (-1, 1, 1, 1, 1, 1))
+            bounds = grid.series("Combination key")
+            yield force_frame(grid, rows._replace(bound=bounds, side=side_of(bounds)), columns, (-1, 1, 1, 1, 1, 1))
 
     def _walls(self, points: dict[str, Array]) -> None:
         if grid := self.book.grid("StructuralSurfaceMember", "Name", "Type", "Nodes"):

@@ -21,6 +21,12 @@ def shears_in(grid: Grid) -> ByStorey:
     return _greatest(grid, abs(np.column_stack([grid.numbers(name, like="kN") for name in ("VX", "VY")])).tolist())
 
 
+def modes_in(grid: Grid) -> list[tuple[float, ...]]:
+    """Of the first modal case, those that matter along x and along y."""
+    grid.keep(grid.series("Case") == grid.series("Case")[0])
+    return [tuple(sorted(each for each in grid.numbers(name).tolist() if 0.01 <= each <= 1)) for name in ("UX", "UY")]
+
+
 def _greatest(grid: Grid, sizes: list[list[float]]) -> ByStorey:
     found: ByStorey = {}
     keys = zip(grid.texts(*CASE, needed=True), steps_in(grid), grid.texts(*STOREY, needed=True), strict=True)
