@@ -1,5 +1,6 @@
 """The results and checks of a job, and what they come to."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..base.errors import InputError
@@ -101,9 +102,14 @@ def evaluate(subject: Subject, evaluator: Evaluator) -> Record | None:
     """The record of a result, or of the worst of the checks in any combination; None if no check applies."""
     if subject.symbol:
         return evaluator.record(subject.symbol, evaluator.part_frame(subject.part))
-    frames = map(evaluator.part_frame, subject.rows or (subject.part,))
-    records = [record for frame in frames for check in subject.checks if (record := evaluator.check(check, frame))]
+    records = [record for record in tried(subject, evaluator) if record.rule]
     return max(records, key=lambda record: badness(status_of(record), share(record)), default=None)
+
+
+def tried(subject: Subject, evaluator: Evaluator) -> Iterator[Record]:
+    """Each of its checks in each combination. The record of one that does not apply has no rule."""
+    for frame in map(evaluator.part_frame, subject.rows or (subject.part,)):
+        yield from (evaluator.check(check, frame) or frame.checks[check] for check in subject.checks)
 
 
 def place_of(subject: Subject, record: Record) -> str | None:

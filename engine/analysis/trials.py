@@ -1,6 +1,6 @@
 """A job with some inputs changed. Only what the changes touch is worked again."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -46,11 +46,12 @@ class Trial:
         """Without trying the other readings of guesses, so "holds" is still to be confirmed."""
         return judge(self.job, self.evaluator, guesses=False)
 
-    @cached_property
-    def objection(self) -> Text | None:
-        """Why the givens cannot be true together."""
+    def impossibilities(self) -> Iterator[tuple[Record, Text]]:
+        """Each test of whether the givens can be true together, with what it objects."""
         for key, own in self.job.givens.items():
             for impossible in self.job.rulebook.impossibilities([symbol.name for symbol in own]):
-                if self.evaluator.expression(impossible.condition, self.evaluator.part_frame(key)).value is True:
-                    return impossible.reason
-        return None
+                yield self.evaluator.expression(impossible.condition, self.evaluator.part_frame(key)), impossible.reason
+
+    @cached_property
+    def objection(self) -> Text | None:
+        return next((reason for record, reason in self.impossibilities() if record.value is True), None)

@@ -19,7 +19,7 @@ from ..syntax import nodes as n
 from ..trace.printer import included, taken
 from .sites import Setting, Site
 
-_LONGEST_LIST = 16  # Longer lists sample a curve: which of their items is on which branch is no decision.
+LONGEST_LIST = 16  # Longer lists sample a curve: which of their items is on which branch is no decision.
 
 
 class Choice(NamedTuple):
@@ -181,15 +181,15 @@ class Paths:
         else:
             columns = [[v[at] if type(v) is tuple else v for v in values] for at in range(len(whole))]
             won = [terms[governing(expr.function, column)] for column in columns]
-            for at, column in enumerate(columns if len(columns) <= _LONGEST_LIST else ()):
-                self._choose("term", won[at], expr, turn := site.on_turn(at, {}, {}))
+            for at, column in enumerate(columns if len(columns) <= LONGEST_LIST else ()):
+                self._choose("term", won[at], expr, turn := site.on_turn(at, {}))
                 self._margin(expr, column[0], column[-1], turn)
         for term in dict.fromkeys(won):
             self._follow(term.value, site)
 
     def _Call(self, expr: n.Call, site: Site) -> None:
         items = site.value(expr.arguments[0])
-        if expr.function in ("min", "max") and type(items) is tuple and len(items) <= _LONGEST_LIST:
+        if expr.function in ("min", "max") and type(items) is tuple and len(items) <= LONGEST_LIST:
             self._choose("item", governing(expr.function, items), expr, site)
         for argument in expr.arguments:
             self._follow(argument, site)
@@ -208,10 +208,12 @@ class Paths:
     def _Each(self, expr: n.Each, site: Site) -> None:
         for items in expr.lists:
             self._follow(items, site)
-        if len(site.value(expr.lists[0])) > _LONGEST_LIST:
+        if len(site.value(expr.lists[0])) > LONGEST_LIST:
             return self._outside_loop(site)
-        for turn in site.turns(expr, []):
-            self._follow(expr.body, turn)
+        for place, row in enumerate(zip(*map(site.value, expr.lists), strict=True)):
+            turn = site.on_turn(place, dict(zip(expr.variables, row, strict=True)))
+            if not expr.condition or turn.again(expr.condition).value(expr.condition) is True:
+                self._follow(expr.body, turn.again(expr.body))
         return None
 
     def _Integral(self, expr: n.Integral, site: Site) -> None:
@@ -227,7 +229,7 @@ class Paths:
 
     def _Solve(self, expr: n.Solve, site: Site) -> None:
         assert isinstance(expr.unknown, Ref)
-        inner = site.at_root(expr)
+        inner = site.guessing(expr, site.value(expr))
         inner.setting.bound[expr.unknown.symbol] = None
         self._follow(expr.left, inner)
         self._follow(expr.right, inner)

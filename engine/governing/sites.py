@@ -69,20 +69,10 @@ class Site(NamedTuple):
         working.record.symbol, working.record.rule = self.record.symbol, self.record.rule
         return self._replace(record=working.record)
 
-    def on_turn(self, turn: int, variables: Mapping[str, Any], notes: Mapping[str, Any]) -> "Site":
+    def on_turn(self, turn: int, variables: Mapping[str, Any], notes: Mapping[str, Any] = {}) -> "Site":
         return self._replace(
             variables={**self.variables, **variables}, notes={**self.notes, **notes}, turn=(*self.turn, turn)
         )
-
-    def turns(self, expr: n.Each, notes: list[Any]) -> Iterator["Site"]:
-        """The body of a list, for each item that is kept. `notes` holds one list for each of the lists."""
-        for turn, items in enumerate(zip(*map(self.value, expr.lists), strict=True)):
-            known = {name: note[turn] for name, note in zip(expr.variables, notes, strict=False) if note}
-            site = self.on_turn(
-                turn, dict(zip(expr.variables, items, strict=True)), dict.fromkeys(expr.variables) | known
-            )
-            if not expr.condition or site.again(expr.condition).value(expr.condition) is True:
-                yield site.again(expr.body)
 
     def under(self, expr: n.With) -> tuple["Site", dict[Symbol, tuple[n.Expr, "Site"]]]:
         """The body of a `with`, and the formula of each name that it binds."""
@@ -96,10 +86,10 @@ class Site(NamedTuple):
         frame = self.evaluator.case_frame(self.setting.frame, records, expr.title)
         return self._inside(frame, expr), bindings
 
-    def at_root(self, expr: n.Solve) -> "Site":
-        """The two sides of an equation, with its root put in."""
+    def guessing(self, expr: n.Solve, guess: float) -> "Site":
+        """The two sides of an equation, with a value put in for its unknown."""
         assert isinstance(expr.unknown, Ref)
-        frame = self.evaluator.trial_frame(self.setting.frame, expr.unknown.symbol, self.value(expr), expr.named)
+        frame = self.evaluator.trial_frame(self.setting.frame, expr.unknown.symbol, guess, expr.named)
         return self._inside(frame, expr).again(expr.left, expr.right)
 
     def in_part(self, expr: n.InPart) -> "Site":

@@ -140,6 +140,54 @@ find banded, window, stepped
     assert values == {"banded": approx([83, 412.5]), "window": approx([700]), "stepped": approx([150])}
 
 
+@pytest.mark.parametrize(
+    ("lines", "below", "above"),
+    [
+        # The term that loses changes its branch at 12, and only then overtakes: 20 + 10 (x - 12) = 30.
+        ("let t = if x < 12 then 20 else 20 + 10 * (x - 12)\nlet r = max(30, t)", [], [13]),
+        ("let t = if x < 12 then 20 else 20 + 10 * (x - 12)\ncheck t <= 30", [], [13]),
+        # The equation changes its branch at r = 2.5, where x = 2.5³ + 2.5; and its root leaves the bounds at 1 + 1.
+        ("let r = solve (if r < 2.5 then r^3 else 6.25 * r) + r = x between 1 and 9", [2], [18.125]),
+        ("let r = sum([min(t * x, 24) for t in [1, 2]])", [], [12]),
+        ("let r = sum([t for t in [4, 9, 11.5] if t < x]) - 20\ncheck r <= 0", [], [11.5]),
+        ("let r = first t in [8, 12, 16] where t >= x", [8], [12]),
+        ("let u = 0\nlet f = max(u, 21)\nlet r = f with (u = 2 * x)", [], [10.5]),
+        ("let r = sqrt(x - 7)", [7], []),
+        ("let r = sqrt(x - 12)", [], [12]),
+        ("let t = sqrt(x - 12)\nlet r = if t is known then 1 else 2", [], [12]),
+        ("let t = sum([x * i for i in range(1, 20)])\ncheck t <= 2520", [], [12]),
+        ("let t = integral(x * s for s from 0 to 2)\ncheck t <= 25", [], [12.5]),
+    ],
+)
+def test_switch_points_through_each_form_of_the_language(sheet, lines, below, above):
+    data = audit(sheet=sheet(f"let x = 10\n{lines}\n" + ("" if "check" in lines else "find r\n"))).to_dict()
+    name = data["checks"][0]["name"] if data["checks"] else "r"
+    found = [s for s in data["switches"] if (s["result"], s["input"], s["nearest"]) == (name, "x", True)]
+    assert [s["value"] for s in found if s["side"] == "below"] == approx(below, 1e-7)
+    assert [s["value"] for s in found if s["side"] == "above"] == approx(above, 1e-7)
+
+
+def test_the_bending_check_turns_where_the_stress_block_says():
+    given = {"concrete": "C30/37", "steel": "B500C", "b": "300 mm", "h": "500 mm", "d": "450 mm", "A_sl": "942 mm^2"}
+    data = audit("bending_resistance", given | {"M_Ed": "150 kNm"}, "EC2").to_dict()
+
+    def resistance(b=300, steel=942):
+        """The parabola and rectangle fill 17/21 of the block, and act at 99/238 of its depth."""
+        force = steel * 500 / 1.15
+        return force * (450 - 99 / 238 * force / (17 / 21 * b * 20)) / 1e6
+
+    assert switches(data, "bending_resistance", "M_Ed")[0][0] == approx(resistance(), 1e-7)
+    least = bisected(lambda area: resistance(steel=area) > 150, 942, 0)
+    assert switches(data, "bending_resistance", "A_sl")[0][0] == approx(least, 1e-7)
+    narrowest = bisected(lambda b: resistance(b) > 150, 300, 100)
+    assert switches(data, "bending_resistance", "b")[0][0] == approx(narrowest, 1e-7)
+
+
+def test_a_switch_at_the_end_of_an_inputs_range_is_not_judged_beyond_it(sheet):
+    data = audit(sheet=sheet("T_Ed = 10 kNm\nlet r = if T_Ed > 0 kNm then 1 else 2\nfind r\n")).to_dict()
+    assert [(s["value"], s["status"], s["takes_over"]) for s in data["switches"]] == [(0, "ok", "r = 2")]
+
+
 def test_a_change_that_lasts_only_a_hair_is_no_switch(sheet):
     text = "let x = 1\nlet r = if x > 1.5 and x < 1.5000001 then 1 else (if x > 1.55 then 2 else 0)\nfind r\n"
     assert [value for value, _ in switches(audit(sheet=sheet(text)).to_dict(), "r", "x")] == approx([1.55])

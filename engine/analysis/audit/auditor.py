@@ -20,7 +20,7 @@ from .inputs import Knob, knobs_of
 from .probes import Probe, State
 from .scales import Neighbour, Scale, scales_of
 from .sensitivity import Gradients, Sensitivity
-from .switches import FULL_SCAN, NEAR_SCAN, Switch, switches_of
+from .switches import FULL_SCAN, NEAR_SCAN, Searcher, Switch
 from .turning import Turning, turnings
 
 OPERATIONS = 5_000_000  # for finding switch points; the input that passes it is still finished
@@ -86,13 +86,13 @@ class Auditor:
         findings, switches = [self._finding(state) for state, _ in watched], list[Switch]()
         for state, inner in watched:
             switches += (s for scale in self._scales_of(state) for s in scale.switches(state, inner, near_only))
-        spent, unsearched = 0, []
+        spent, unsearched, searcher = 0, [], Searcher(self._bench, self._gradients.tape)
         for knob in _by_influence(knobs, findings):
             own = [entry for entry in watched if _may_depend(entry[0], knob)]
             if spent > OPERATIONS:
                 unsearched += [knob] if own else []
                 continue
-            search = switches_of(self._bench, knob, own, NEAR_SCAN if near_only else FULL_SCAN)
+            search = searcher.search(knob, own, NEAR_SCAN if near_only else FULL_SCAN)
             switches, spent = switches + search.switches, spent + search.operations
         order = {state.subject: place for place, (state, _) in enumerate(watched)}
         return self.first_page._replace(

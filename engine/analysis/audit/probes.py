@@ -46,10 +46,6 @@ class State:
         paths = self.trial.paths(self.trial.evaluator_of(self.subject))
         return paths.of(self.record, place_of(self.subject, self.record)) if self.record else None
 
-    def outcome_differs(self, other: "State") -> bool:
-        mine, theirs = self.reading, other.reading
-        return (mine.status, mine.governed_by) != (theirs.status, theirs.governed_by)
-
     def first_difference(self, other: "State", rows: bool = True) -> tuple[Choice, Choice] | None:
         """The outermost decision that goes another way in the other."""
         theirs = other.path.choices if other.path else {}
@@ -58,5 +54,8 @@ class State:
                 return choice, theirs[key]
         return None
 
-    def differs(self, other: "State") -> bool:
-        return self.outcome_differs(other) or self.first_difference(other) is not None
+    def differs(self, other: "State", inner: bool) -> bool:
+        """In its status or its governing term; with `inner`, or in any decision."""
+        mine, theirs = self.reading, other.reading
+        outcome = (mine.status, mine.governed_by) != (theirs.status, theirs.governed_by)
+        return outcome or (inner and self.first_difference(other) is not None)

@@ -55,7 +55,7 @@ class Scale:
             for word in words[:1] if next_only else words:
                 state = self._trial(word).state(base.subject)
                 difference = before.first_difference(state, rows=False) if inner else None
-                if difference or base.outcome_differs(state):
+                if difference or base.differs(state, inner=False):
                     yield Switch(
                         base.subject, self._given, None, word, side, True, before.reading, state.reading, difference
                     )

@@ -1,11 +1,13 @@
 """How much each input moves each result."""
 
 import math
-from collections.abc import Hashable
-from functools import cache, partial
+from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any, NamedTuple
 
 from ...evaluation.records import Record
+from ...governing.replay import Node
+from ...governing.tape import Tape
 from ...syntax import nodes as n
 from ...verdict.checks import utilisation
 from ..subjects import Subject, greatest_item, place_of, share
@@ -38,23 +40,23 @@ class Gradients:
     """Of the subjects of one trial, by these knobs."""
 
     def __init__(self, trial: Probe, knobs: list[Knob]) -> None:
-        seeds = {
-            trial.job.givens[part][symbol]: seed([own for own in knobs if own.given == knob.given], knob.whole)
-            for knob in knobs
-            for part, symbol in (knob.given, *knob.twins)
-        }
-        self._trial, self._knobs, self._slopes = trial, knobs, cache(partial(Slopes, seeds=seeds))
+        givens = trial.job.givens
+        places = [(givens[part][symbol], knob) for knob in knobs for part, symbol in (knob.given, *knob.twins)]
+        self.tape = Tape(trial.evaluator, {rule: (knob.given[1], knob.whole) for rule, knob in places})
+        seeds = {rule: seed([own for own in knobs if own.given == knob.given], knob.whole) for rule, knob in places}
+        self._trial, self._knobs = trial, knobs
+        self._slopes = Slopes({node: seeds[rule] for rule, node in self.tape.inputs.items()})
 
     def of(self, subject: Subject) -> Gradient | None:
         if (record := self._trial.of(subject)) is None:
             return None
-        slopes, part = self._slopes(self._trial.evaluator_of(subject)), place_of(subject, record)
+        node = partial(self.tape.of, self._trial.evaluator_of(subject), record, place_of(subject, record))
         if subject.symbol is None:
-            return _of_check(slopes, record, part)
+            return _of_check(self._slopes, record, node)
         value: Any = record.value
         if subject.symbol.kind != "number" or not isinstance(value, float | tuple) or value == ():
             return None
-        (slope,), marks = slopes.of(record, part)
+        (slope,), marks = self._slopes.of([node()])
         if isinstance(value, float):
             return Gradient(value, None, slope or {}, marks)
         item = greatest_item(value) or 0
@@ -93,12 +95,12 @@ class Gradients:
         return (sum(rates) / 2, False) if agree else (rates[0] if rates else math.nan, True)
 
 
-def _of_check(slopes: Slopes, record: Record, part: str | None) -> Gradient | None:
+def _of_check(slopes: Slopes, record: Record, node: Callable[[n.Expr], Node]) -> Gradient | None:
     if record.rule is None or (ratio := share(record)) is None:
         return None
     comparisons = (expr for expr in n.walk(record.rule.value) if isinstance(expr, n.Compare))
     worst = next(expr for expr in comparisons if utilisation(expr, record) == ratio)
     sides = (worst.left, worst.right) if worst.operator[0] == "<" else (worst.right, worst.left)
-    (demand, capacity), marks = slopes.of(record, part, sides)
+    (demand, capacity), marks = slopes.of([node(side) for side in sides])
     size: Any = record.values[sides[1]]
     return Gradient(ratio, None, combined([(1 / size, demand), (-ratio / size, capacity)]), marks)

@@ -1,18 +1,24 @@
 """Switch points: the nearest value of an input, on either side, at which something else would govern.
 
-Each side is scanned outward in growing steps. A change is then pinned down on the margin of the comparison that
-turned, or by bisection where no margin shows it.
+Each side is scanned outward in growing steps. As far as a replay of the tape keeps its course, nothing is evaluated.
+Where it turns, one trial tells whether that is a switch. Beyond, trials do the search. A change is pinned down on the
+margin of the comparison that turned, or by bisection where no margin shows it.
 """
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...evaluation.numerics import find_root
+from ...evaluation.records import Record
 from ...governing.path import Choice
+from ...governing.replay import Node, Replay, Turned
+from ...governing.tape import Tape
 from ...syntax import nodes as n
-from ..subjects import Input, Reading, Subject
+from ...trace.reasons import spine
+from ..subjects import Input, Reading, Subject, tried
 from .inputs import Knob
 from .probes import Probe, State
 
@@ -21,7 +27,7 @@ FULL_SCAN = (0.05, 0.15, 0.3, 0.6, 1, 2, 4, 9, 30, 100, 1e3, 1e4, 1e6, math.inf)
 NEAR_SCAN = (0.3, 1)
 _BESIDE = 2e-8  # well outside the tolerance within which the language takes numbers as equal
 _PRECISION = 1e-9
-_MOST_MARGINS = 12  # tried within one step of the scan
+_MOST_REPLAYED, _MOST_MARGINS = 3, 12  # margins followed within one step of the scan: by replays, then by trials
 
 
 class Switch(NamedTuple):
@@ -36,29 +42,88 @@ class Switch(NamedTuple):
     difference: tuple[Choice, Choice] | None
 
 
-Test = Callable[[State, State], bool]
+class Search(NamedTuple):
+    switches: list[Switch]
+    operations: int
+
+
+Bracket = tuple[float, float, float]  # where something changes, and a point on each side of that
+
+
+class Searcher:
+    """Knows which nodes of the tape have to keep their course for a subject to stay as it is."""
+
+    def __init__(self, bench: Probe, tape: Tape) -> None:
+        self.bench, self.tape, self.records, self.watch = bench, tape, cache(self._records), cache(self._watch)
+        self.impossible = [tape.of(bench.evaluator, record, record.frame.part) for record, _ in bench.impossibilities()]
+
+    def search(self, knob: Knob, watched: list[tuple[State, bool]], steps: Sequence[float]) -> Search:
+        """`watched` holds each subject as it stands, and whether the decisions inside it are of interest."""
+        sides = [_Side(self, knob, direction, steps) for direction in (-1, 1) if watched]
+        found = [switch for side in sides for base, inner in watched for switch in side.switches(base, inner)]
+        return Search(found, sum(side.finish() for side in sides))
+
+    def _records(self, subject: Subject) -> dict[Record, Node]:
+        evaluator = self.bench.evaluator_of(subject)
+        if subject.symbol and (record := self.bench.of(subject)):
+            return {record: self.tape.of(evaluator, record, subject.part)}
+        return {record: self.tape.of(evaluator, record, record.frame.part) for record in tried(subject, evaluator)}
+
+    def _watch(self, state: State, inner: bool) -> list[Node]:
+        """Its records; and the contests on its whole path, or only those that can change its governing term."""
+        subject, own = state.subject, set(_naming(state.record if state.subject.symbol else None))
+        choices = state.path.choices.items() if state.path and (inner or own) else ()
+        evaluator = self.bench.evaluator_of(subject)
+        nodes = self.records(subject).values()  # Their contests come onto the tape with them.
+        contests = (self.tape.contests.get((evaluator, key)) for key, c in choices if inner or c.site.record in own)
+        return [*nodes, *filter(None, contests)]
+
+
+def _naming(record: Record | None) -> Iterator[Record]:
+    """A record, and those whose value it only passes on."""
+    while record and record.rule:
+        yield record
+        record = record.reads.get(spine(record.rule.value, record)[-1][0])
 
 
 class _Side:
-    """The trials on one side of one knob, shared by all subjects."""
+    """The replays and the trials on one side of one knob, shared by all subjects."""
 
-    def __init__(self, bench: Probe, knob: Knob, side: int, steps: Sequence[float]) -> None:
-        self._bench, self._knob, self._side = bench, knob, side
-        self.trials: dict[float, Probe] = {}
-        self._located: list[tuple[float, float, float]] = []
+    def __init__(self, searcher: Searcher, knob: Knob, side: int, steps: Sequence[float]) -> None:
+        self._searcher, self._bench, self._knob, self._side = searcher, searcher.bench, knob, side
+        self._input = searcher.tape.inputs[self._bench.job.givens[knob.given[0]][knob.given[1]]]
+        self._trials: dict[float, Probe] = {}
+        self._replays: dict[float, Replay] = {}
+        self._located: dict[Bracket, None] = {}
         self._scale = abs(knob.value) or min(knob.limits[1] - knob.limits[0], 1e4 * knob.unit.factor) / 1e3
         self.points = self._possible(list(self._scan(steps)))
 
+    def finish(self) -> int:
+        """How many operations it took."""
+        for trial in self._trials.values():
+            trial.forget()
+        return sum(each.operations for work in (self._trials, self._replays) for each in work.values())
+
     def _trial(self, x: float) -> Probe:
-        if x not in self.trials:
-            self.trials[x] = self._bench.changed(self._knob.at(x))
-        return self.trials[x]
+        if x not in self._trials:
+            self._trials[x] = self._bench.changed(self._knob.at(x))
+        return self._trials[x]
+
+    def _replay(self, x: float) -> Replay:
+        if x not in self._replays:
+            self._replays[x] = Replay(self._input, self._knob.at(x)[self._knob.given])
+        return self._replays[x]
+
+    def _turn(self, watch: Sequence[Node], x: float) -> Turned | None:
+        return self._replay(x).turn(watch)
 
     def _state(self, x: float, subject: Subject) -> State:
         return self._trial(x).state(subject)
 
     def _beside(self, x: float, direction: int = 1) -> float:
-        return x + direction * self._side * _BESIDE * (abs(x) if abs(x) > 1e-6 * self._scale else self._scale)
+        """Never past the input's limits, where every result would lose its value."""
+        step = direction * self._side * _BESIDE * (abs(x) if abs(x) > 1e-6 * self._scale else self._scale)
+        return min(max(x + step, self._knob.limits[0]), self._knob.limits[1])
 
     def _scan(self, steps: Sequence[float]) -> Iterator[float]:
         start, end = self._knob.value, self._knob.limits[self._side > 0]
@@ -76,78 +141,117 @@ class _Side:
 
     def _possible(self, points: list[float]) -> list[float]:
         """The scan, cut short where the inputs could no longer be true together."""
+
+        def impossible(x: float) -> bool:
+            return bool((self._trial(x) if self._turn(self._searcher.impossible, x) else self._bench).objection)
+
         for place, x in enumerate(points):
-            if self._trial(x).objection:
-                if place == 0:
-                    return []
-                last, _ = self._bisect(points[place - 1], x, lambda x: bool(self._trial(x).objection), 1e-4)
-                return [*points[:place], last]
+            if impossible(x):
+                return [*points[:place], self._bisect(points[place - 1], x, impossible, 1e-4)[0]] if place else []
         return points
 
-    def switches(self, subject: Subject, base: State, inner: bool) -> Iterator[Switch]:
+    def _alike(self, x: float, base: State, inner: bool) -> State:
+        """The state at a point. The base stands in for it where it is the same in all that is looked at."""
+        alone = sum(1 for record in self._searcher.records(base.subject) if record.rule) <= 1
+        same = alone and not self._turn(self._searcher.watch(base, inner), x)
+        return base if same else self._state(x, base.subject)
+
+    def switches(self, base: State, inner: bool) -> Iterator[Switch]:
         """With `inner`, the nearest change of any decision; then the nearest of the subject's own outcome."""
         if not self.points:
             return
-        nearest, start = True, self._state(self.points[0], subject)
-        if (base.differs(start) if inner else base.outcome_differs(start)) and not _same_formula(base, start):
+        nearest, start = True, self._alike(self.points[0], base, inner)
+        if start is not base and base.differs(start, inner) and not _same_formula(base, start):
             yield self._switch(self._knob.value, base, start, nearest)
             nearest = False
-            if base.outcome_differs(start):
+            if base.differs(start, inner=False):
                 return
-        for test in (State.differs, State.outcome_differs)[not (inner and nearest) :]:
-            found = next(filter(None, (self._lasting(a, b, start, test) for a, b in pairwise(self.points))), None)
-            if found is None:
+        for inside in (True, False)[not (inner and nearest) :]:
+            watch = self._searcher.watch(start if inside else base, inside)
+            steps = (self._lasting(near, far, start, inside, watch) for near, far in pairwise(self.points))
+            if (found := next(filter(None, steps), None)) is None:
                 return
-            self._located += [] if found in self._located else [found]
-            x, before, after = found[0], self._state(found[1], subject), self._state(found[2], subject)
-            yield self._switch(x, before, after, nearest)
+            before = self._alike(found[1], base, inside or bool(base.subject.symbol))
+            yield self._switch(found[0], before, after := self._state(found[2], base.subject), nearest)
             nearest = False
-            if start.outcome_differs(after):
+            if start.differs(after, inner=False):
                 return
 
     def _switch(self, x: float, before: State, after: State, nearest: bool) -> Switch:
         knob, x = self._knob, 0.0 if abs(x) < _PRECISION * self._scale else x
-        difference = before.first_difference(after)
+        difference = before.first_difference(after) if before.reading.status == after.reading.status else None
         return Switch(
             before.subject, knob.given, knob, x, self._side, nearest, before.reading, after.reading, difference
         )
 
-    def _lasting(self, near: float, far: float, start: State, test: Test) -> tuple[float, float, float] | None:
-        """Two comparisons that should turn together may turn a hair apart. What holds between them is no switch."""
-        while (found := self._within(near, far, start, test)) and not self._knob.given[1].whole:
-            near = self._beside(found[2], 10)
-            if (far - near) * self._side <= 0 or test(start, self._state(near, start.subject)):
-                break
-        return found
+    def _lasting(self, near: float, far: float, start: State, inner: bool, watch: Sequence[Node]) -> Bracket | None:
+        """The first change in one step of the scan.
 
-    def _within(self, near: float, far: float, start: State, test: Test) -> tuple[float, float, float] | None:
-        """The first change in one step of the scan, with a point on each side of it."""
+        Two comparisons that should turn together may turn a hair apart. What holds between them is no switch.
+        """
+        if not self._turn(watch, far) and not self._turn(watch, near):
+            return None
+        replayed = self._replayed(near, far, watch)
+        while found := replayed or self._tried(near, far, start, inner):
+            x, before, after = found
+            inside = (far - self._beside(after, 10)) * self._side > 0
+            after = self._beside(after, 10) if inside and not self._knob.given[1].whole else after
+            if start.differs(self._state(after, start.subject), inner):
+                self._located[found] = None
+                return x, before, after
+            near, replayed = after if inside else before, None
+        return None
+
+    def _replayed(self, near: float, far: float, watch: Sequence[Node]) -> Bracket | None:
+        """Where a replay first turns, if a few margins show it."""
+        for _ in range(0 if self._knob.given[1].whole or self._turn(watch, near) else _MOST_REPLAYED):
+            turned = self._turn(watch, far)
+            if not turned or (x := self._root(partial(self._replayed_margin, turned), near, far)) is None:
+                break
+            far = self._before(x, near)
+            if not self._turn(watch, far):
+                return x, far, self._beside(x)
+        return None
+
+    def _replayed_margin(self, turned: Turned, x: float) -> float | None:
+        return self._replay(x).margin(turned)
+
+    def _before(self, x: float, near: float) -> float:
+        return max(self._beside(x, -1), near, key=lambda each: each * self._side)
+
+    def _tried(self, near: float, far: float, start: State, inner: bool) -> Bracket | None:
+        """Where trials first show a change."""
+        subject = start.subject
 
         def changed(x: float) -> bool:
-            return test(start, self._state(x, start.subject))
+            return start.differs(self._state(x, subject), inner)
 
         # A margin may turn though both ends look alike: the decision went one way and came back.
-        if not changed(far) and not (test is State.differs and self._turned(near, far, start.subject)):
+        if not changed(far) and not (inner and self._turned(near, far, subject)):
             return None
         for known in self._located:  # Most points are common to several subjects.
             within = min(near, far) <= min(known) and max(known) <= max(near, far)
             if within and changed(known[2]) and not changed(known[1]):
                 return known
-        if not self._knob.given[1].whole:
-            for _ in range(_MOST_MARGINS):
-                if (root := self._margin_root(near, far, start.subject)) is None:
-                    break
-                before, after = self._beside(root, -1), self._beside(root)
-                if (before - near) * self._side > 0 and changed(before):
-                    far = before
-                elif changed(after):
-                    return root, before if (before - near) * self._side > 0 else near, after
-                elif (far - (near := after)) * self._side <= 0:
-                    return None
+        for _ in range(0 if self._knob.given[1].whole else _MOST_MARGINS):
+            turned = self._turned(near, far, subject)
+            key = min(turned, key=turned.__getitem__, default=None)
+            if (x := self._root(partial(self._margin, subject, key), near, far)) is None:
+                break
+            before, after = self._before(x, near), self._beside(x)
+            if before != near and changed(before):
+                far = before
+            elif changed(after):
+                return x, before, after
+            elif (far - (near := after)) * self._side <= 0:
+                return None
         if not changed(far):
             return None
         near, far = self._bisect(near, far, changed, _PRECISION)
         return far, near, far
+
+    def _margin(self, subject: Subject, key: Hashable, x: float) -> float | None:
+        return self._margins(x, subject).get(key)
 
     def _margins(self, x: float, subject: Subject) -> dict[Hashable, float]:
         path = self._state(x, subject).path
@@ -159,17 +263,16 @@ class _Side:
         turned = {key: a / (a - last[key]) for key, a in first.items() if key in last and (a > 0) != (last[key] > 0)}
         return {key: share for key, share in turned.items() if share > 1e-9}
 
-    def _margin_root(self, near: float, far: float, subject: Subject) -> float | None:
-        if not (turned := self._turned(near, far, subject)):
+    def _root(self, margin: Callable[[float], float | None], near: float, far: float) -> float | None:
+        first, last = margin(near), margin(far)
+        if not first or last is None or first * last > 0:
             return None
-        key = min(turned, key=turned.__getitem__)
-        first, last = (self._margins(end, subject)[key] for end in (near, far))
 
-        def margin(x: float) -> float:
-            value = self._margins(x, subject).get(key, last)
-            return 0.0 if abs(value) < _PRECISION * abs(first) / 10 else value
+        def gap(x: float) -> float:
+            value = margin(x)
+            return last if value is None else 0.0 if abs(value) < _PRECISION * abs(first) / 10 else value
 
-        return find_root(margin, near, far, first, last) if last else far
+        return find_root(gap, near, far, first, last) if last else far
 
     def _bisect(
         self, near: float, far: float, changed: Callable[[float], bool], precision: float
@@ -184,25 +287,10 @@ class _Side:
 def _same_formula(base: State, beside: State) -> bool:
     """Whether the branch at the input's very value is a short form of its neighbour, as for links at 90°."""
     a, b = base.reading.value, beside.reading.value
-    if base.outcome_differs(beside) or not (difference := base.first_difference(beside)):
+    if base.differs(beside, inner=False) or not (difference := base.first_difference(beside)):
         return False
     choice = difference[0]
     written = choice.expr or (choice.rule and choice.rule.when)
     singled_out = written and any(isinstance(e, n.Compare) and e.operator in ("=", "!=") for e in n.walk(written))
     continuous = not (isinstance(a, float) and isinstance(b, float)) or math.isclose(a, b, rel_tol=1e-5, abs_tol=1e-9)
     return bool(singled_out) and continuous
-
-
-class Search(NamedTuple):
-    switches: list[Switch]
-    operations: int
-
-
-def switches_of(bench: Probe, knob: Knob, watched: list[tuple[State, bool]], steps: Sequence[float]) -> Search:
-    """`watched` holds each subject as it stands, and whether the decisions inside it are of interest."""
-    sides = [_Side(bench, knob, direction, steps) for direction in (-1, 1) if watched]
-    found = [switch for side in sides for base, inner in watched for switch in side.switches(base.subject, base, inner)]
-    trials = [trial for side in sides for trial in side.trials.values()]
-    for trial in trials:
-        trial.forget()
-    return Search(found, sum(trial.operations for trial in trials))
