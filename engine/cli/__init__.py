@@ -4,7 +4,6 @@ import atexit
 import gc
 
 from .console import prepare_streams
-from .group import rhetra
 from .guard import last_resort
 
 
@@ -14,4 +13,6 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)  # and so would the last collection, as Python ends.
     with last_resort():
+        from .group import rhetra
+
         rhetra(prog_name="rhetra", windows_expand_args=False)  # or --tab "*" would become a list of files

@@ -50,11 +50,11 @@ class Library:
         return tuple(self._clause(file, place) for place in places)
 
     def files(self, role: str, name: str) -> tuple[int, ...]:
-        return self.index.files.get((role, name), ())
+        return self.index.files[role].get(name, ())
 
     def names(self, *roles: str) -> list[str]:
         """Every name in one of the index's roles: symbol, check, topic, figure, case, source."""
-        return sorted({name for role, name in self.index.files if role in roles})
+        return sorted({name for role in roles for name in self.index.files[role]})
 
     def is_ours(self, source: Source | None) -> bool:
         return source is not None and source not in self._theirs

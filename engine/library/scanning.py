@@ -4,6 +4,8 @@ The index may name too many files, never too few; a test holds it against the pa
 """
 
 import re
+import sys
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -50,10 +52,11 @@ def build_index(sources: Sequence[Source]) -> Index:
         inputs = (name for name in names if ("bare input", name) in files and ("rule", name) not in files)
         impossibles.append((number, names, (*inputs, *_IS_GIVEN.findall(condition)) if needs_all else ()))
     symbols = {name for role, name in files if role == "symbol"}
-    # Every run loads the index, so it keeps only what is looked up.
-    kept = {
-        key: at for key, at in files.items() if key[0] != "bare input" and (key[0] != "checked" or key[1] in symbols)
-    }
+    # Every run loads the index, so it keeps only what is looked up, and each list of files once.
+    kept, lists = defaultdict[str, dict[str, tuple[int, ...]]](dict), {at: at for at in files.values()}
+    for (role, name), at in files.items():
+        if role != "bare input" and (role != "checked" or name in symbols):
+            kept[role][sys.intern(name)] = lists[at]
     return Index(tuple(headers), kept, tuple(impossibles))
 
 
