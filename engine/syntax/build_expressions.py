@@ -19,7 +19,6 @@ Items = list[Any]
 
 _OPERATORS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "·": "*", "×": "*"}
 _ESCAPED = re.compile(r'\\(["\\])')
-_SURELY_SMALL = 40  # characters, of a formula that cannot reach a limit
 _NAME_PARTS = Text("Name parts of it with `let`.", "Ορίστε κομμάτια του χωριστά με `let`.")
 
 
@@ -31,7 +30,10 @@ class Tagged(NamedTuple):
 
 
 def tagged(items: Items, tag: str) -> Items:
-    return next((item.items for item in items if isinstance(item, Tagged) and item.tag == tag), [])
+    for item in items:
+        if type(item) is Tagged and item.tag == tag:
+            return item.items
+    return []
 
 
 def one_tagged(items: Items, tag: str) -> Any:
@@ -39,7 +41,10 @@ def one_tagged(items: Items, tag: str) -> Any:
 
 
 def one(items: Items, kind: type[T]) -> T | None:
-    return next((item for item in items if isinstance(item, kind)), None)
+    for item in items:
+        if isinstance(item, kind):
+            return item
+    return None
 
 
 def label_in(items: Items) -> str | None:
@@ -58,14 +63,12 @@ class ExpressionBuilder:
     def method_for(self, rule: str) -> Callable[[Span, Items], Any]:
         return getattr(self, f"on_{rule}", lambda span, items: Tagged(rule, items))
 
-    def within_limits(self, built: T, characters: int) -> T:
-        if characters > _SURELY_SMALL and isinstance(built, n.Expr):
-            self._measure(built)
-        return built
-
-    def _measure(self, expr: n.Expr) -> tuple[int, int]:
-        inner = [self._extents.get(child) or self._measure(child) for child in n.children(expr)]
-        depth, size = self._extents[expr] = 1 + max((d for d, _ in inner), default=0), 1 + sum(s for _, s in inner)
+    def refuse_if_too_large(self, expr: n.Expr) -> tuple[int, int]:
+        depth = size = 1
+        for child in n.children(expr):
+            inner_depth, inner_size = self._extents.get(child) or self.refuse_if_too_large(child)
+            depth, size = max(depth, 1 + inner_depth), size + inner_size
+        self._extents[expr] = depth, size
         if depth > limits.EXPRESSION_DEPTH:
             message = Text(
                 f"This formula is nested past the limit of {limits.EXPRESSION_DEPTH} operations.",

@@ -41,7 +41,8 @@ def logical_lines(source: Source) -> str:
             del opened[-1:]
         else:
             before = text[statement:start].rstrip()
-            _check_length(source, statement, len(before))
+            if len(before) > limits.STATEMENT_CHARACTERS:
+                raise _too_long(source, statement)
             if end < len(text) and (opened or _GOES_ON.match(text, end) or _LEFT_OPEN.search(before[-8:])):
                 if opened and event[1][-1] == "\n" and text[end] not in ")]":
                     break  # A line at the margin begins a new statement.
@@ -65,16 +66,15 @@ def _without_comment(line: re.Match[str]) -> str:
     return _COMMENT.sub(lambda match: match[1] or " " * len(match[0]), line[0])
 
 
-def _check_length(source: Source, start: int, length: int) -> None:
-    if length > limits.STATEMENT_CHARACTERS:
-        raise LimitError(
-            Text(
-                f"This statement is over the limit of {limits.STATEMENT_CHARACTERS:,} characters.",
-                f"Η εντολή ξεπερνά το όριο των {limits.STATEMENT_CHARACTERS} χαρακτήρων.",
-            ),
-            Span(source, start, start + 1),
-            Text("Split it with `let`.", "Χωρίστε τη με `let`."),
-        )
+def _too_long(source: Source, start: int) -> LimitError:
+    return LimitError(
+        Text(
+            f"This statement is over the limit of {limits.STATEMENT_CHARACTERS:,} characters.",
+            f"Η εντολή ξεπερνά το όριο των {limits.STATEMENT_CHARACTERS} χαρακτήρων.",
+        ),
+        Span(source, start, start + 1),
+        Text("Split it with `let`.", "Χωρίστε τη με `let`."),
+    )
 
 
 def indentation(source: Source, offset: int) -> int:

@@ -29,12 +29,12 @@ class _Speller:
         self._words = {"else", "optional", *optional}  # What has none of these is left as it is.
 
     def statement(self, line: s.Statement) -> s.Statement:
-        if not isinstance(line, s.Declaration) and not self._concerns(line):  # Its span is only its name.
+        if isinstance(line, s.Declaration):  # Its span is only its name.
+            line.default, line.plausible = self.formula((line.default, line.plausible))
+            return line
+        if not self._concerns(line):
             return line
         match line:
-            case s.Declaration():
-                line.default, line.plausible = self.formula((line.default, line.plausible))
-                return line
             case s.ClauseText() | s.ObligationText() | s.ChoiceText() | s.Part() | s.Under():
                 return replace(line, statements=spelt_out(line.statements, self.optional))
             case s.Layout() | s.LayoutPart():  # A given is given whatever is absent, so `optional` does not reach it.
@@ -71,12 +71,10 @@ class _Speller:
         """A copy in which every condition is spelt out, and every line names what it needs."""
         if type(value) is tuple:
             return tuple(map(self.formula, value))
-        if isinstance(value, n.Expr) and not self._concerns(value):
+        if not isinstance(value, _WITH_PARTS) or (isinstance(value, n.Expr) and not self._concerns(value)):
             return value
         if isinstance(value, n.Cases | n.Extreme):
             return replace(value, terms=tuple(self._term(term, value) for term in value.terms))
-        if not isinstance(value, _WITH_PARTS):
-            return value
         fields = {name: self.formula(field) for name, field in vars(value).items()}
         if isinstance(value, n.Each) and value.condition:
             fields["condition"] = self.condition(value.condition)

@@ -19,9 +19,11 @@ from ..base.errors import RhetraError, Source, Span
 from ..base.resources import own_text
 from .build_expressions import Items
 from .build_statements import StatementBuilder
+from .nodes import Expr
 
 _KEY = f"lark {lark.__version__}"
 _SPACES: Any = re.compile(" *").match
+_SURELY_SMALL = 40  # characters, of a formula that cannot reach a limit
 Callback = Callable[[Items], Any]
 
 
@@ -62,26 +64,24 @@ class Parsing(dict[Rule, Callback]):
         self._fault: RhetraError | None = None
 
     def lines(self) -> Iterator[Token]:
-        """Parses a line at a time, and yields the token that ends it."""
-        for token in self._tokens():
-            self.feed(token)
-            if token.type == "_NL":
-                yield token
+        """Parses a line at a time, and yields the token that ends it.
 
-    def _tokens(self) -> Iterator[Token]:
-        """Lark's own loop over its lexers also counts lines and columns, which doubles the time."""
+        Lark's own loop over its lexers also counts lines and columns, which doubles the time.
+        """
         lexers, whole, states = self._lexer.lexer.lexers, self._lexer.state, self._state.state_stack
         at = 0
         while (at := _SPACES(self._text, at).end()) < len(self._text):
             lexer = lexers[states[-1]]
-            if not (found := lexer.match(whole.text, at)):
+            if not (found := lexer.scanner.match(whole.text, at)):
                 whole.line_ctr.feed(self._text[:at])
                 next(self._lexer.lex(self._state))  # raises Lark's account of the fault
             token = str.__new__(Token, found[0])
             token.value, token.type = found
             token.start_pos, token.end_pos = at, (at := at + len(token))
             as_keyword = lexer.callback.get(token.type)
-            yield as_keyword(token) if as_keyword else token
+            self.feed(as_keyword(token) if as_keyword else token)
+            if token.type == "_NL":
+                yield token
 
     def feed(self, token: Any) -> None:
         self._state.feed_token(token)
@@ -105,7 +105,10 @@ class Parsing(dict[Rule, Callback]):
         start = self._starts[len(self._state.value_stack)]
         span = Span(self._source, start, start + len(self._source.text[start : self._end].rstrip()))
         try:
-            return self._builder.within_limits(build(span, gather(children).children), self._end - start)
+            built = build(span, gather(children).children)
+            if self._end - start > _SURELY_SMALL and isinstance(built, Expr):
+                self._builder.refuse_if_too_large(built)
         except RhetraError as error:
             self._fault = error.placed(span)
             return None
+        return built

@@ -70,6 +70,8 @@ def _parsed(source: Source, text: str, start: str) -> Any:
     for token in parsing.lines():
         at = token.end_pos or 0
         level = indentation(source, at) if at < len(text) else 0
+        if level == levels[-1]:
+            continue
         here = Span(source, min(at, len(source.text)), at + 1)
         if level > levels[-1]:
             if len(levels) > limits.INDENT_DEPTH:

@@ -161,13 +161,13 @@ def take(index: Node, table: Sequence[Any]) -> Node:
 
 
 def make(op: str, *operands: Operand) -> Node:
-    args = tuple(map(constant, operands))
+    args = tuple([each if isinstance(each, Node) else constant(each) for each in operands])
     if node := _NODES.get((op, args, None)):
         return node
     open_args = [arg for arg in args if not arg.known]
     if not open_args:
         return constant(PRIMITIVES[op](*(arg.data for arg in args)))
-    if all(arg.op == "take" and arg.args == open_args[0].args for arg in open_args):
+    if open_args[0].op == "take" and all(arg.op == "take" and arg.args == open_args[0].args for arg in open_args):
         # What depends on one choice alone is worked out for each option now.
         size = min(len(arg.data) for arg in open_args)
         columns = [(arg.data,) * size if arg.known else arg.data for arg in args]
