@@ -92,7 +92,7 @@ def _mentions(text: str) -> Iterator[tuple[str, str]]:
         elif first in ("parameter", "set", "default", "limit"):
             yield "rule", names[0]
         elif first == "require" and "for" in names:
-            yield from (("guard", name) for name in names[names.index("for") + 1 : _when_in(names)])
+            yield from (("guard", name) for name in names[names.index("for") + 1 :])
         elif first == "check":
             yield "check", names[0]
             yield from (("checked", name) for name in names[1:])

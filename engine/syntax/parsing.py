@@ -31,9 +31,10 @@ Callback = Callable[[Items], Any]
 def parser() -> Lark:
     with suppress(Exception):  # Whatever is wrong with the entry, the tables can be built again.
         return Lark.load(io.BytesIO(stored("syntax", _KEY)))
-    grammar, _ = load_grammar(own_text("grammar", "rhetra.lark"), "rhetra.lark", [], False)
+    text = own_text("grammar", "rhetra.lark")
+    grammar, _ = load_grammar(text, "rhetra.lark", [], False)  # type: ignore[no-untyped-call]
     # Lark names its rules with tokens, which are slow to compare.
-    grammar.rule_defs = [(str(name), *rest) for name, *rest in grammar.rule_defs]  # type: ignore[misc]
+    grammar.rule_defs = [(str(name), *rest) for name, *rest in grammar.rule_defs]
     made = Lark(grammar, parser="lalr", start=["clause_file", "sheet"], maybe_placeholders=False)
     made.save(saved := io.BytesIO())
     store("syntax", _KEY, saved.getvalue)
