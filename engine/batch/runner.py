@@ -99,7 +99,7 @@ class Run:
                 (envelope.add if intake.key else tally.count_members)(rows)
                 if progress:
                     progress(tally.rows, batch.done)
-            tally.doubt_the_table(intake.gaps.of_table(intake.join))
+            tally.doubt_the_table(intake.gaps.of_table(intake.join, intake.extremes.one_sided))
             for members in envelope.members():
                 doubts = list(intake.gaps.of_members(members, intake.extremes.one_sided))
                 members = tally.open_for_want_of_rows(members, doubts)

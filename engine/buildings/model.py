@@ -144,6 +144,7 @@ class Model:
     file: str
     members: list[Member] = field(default_factory=list)
     cases: list[Case] = field(default_factory=list)
+    defined: list[Case] = field(default_factory=list)  # in the model, whether or not the export has their forces
     levels: list[Level] = field(default_factory=list)  # rising
     drifts: ByStorey = field(default_factory=dict)  # as ratios
     storey_shears: ByStorey = field(default_factory=dict)

@@ -115,7 +115,10 @@ def survey(files: Files, problem: Problem, settings: Settings, progress: Progres
 def _checked(site: Site, desk: Desk, design: bool, advance: Progress) -> Checked:
     """The storeys come first, since their sway adds to the forces."""
     advance(say("building.meeting"), 0)
-    doubt_the_earthquake(site, desk.job.waivers_in(None))
+    waived, rules = desk.job.waivers_in(None), configuration("combinations")
+    for name in (name for name in (*rules["expected"].values(), rules["across"]) if name in waived):
+        site.frame.model.notices.append(say("building.waived_load", name=name, reason=waived[name]))
+    doubt_the_earthquake(site, waived)
     doubt_the_situations(site.frame, site.loading)
     doubt_the_load_cases(site.frame, site.loading)
     for name, values in desk.disagreements(site.frame.members).items():

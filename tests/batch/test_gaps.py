@@ -41,13 +41,14 @@ def beside(title, cell):
     ("table", "why", "mend"),
     [
         (ETABS + "B1,RSX,Combination,Max,0,50,100\n", "one side only", "--skip|Output Case=RSX"),
+        (ETABS.replace("Beam", "Pos") + "B1,E,Combination,Min,0,9,9\n", "one side only", "--skip|Output Case=E"),
         (ROBOT + "1/1/5 (C) (CQC);0;50;100\n1/1/6 (C);0;50;100\n", "one side only", "--skip|Case=5*"),
         (ETABS + "B1,RSX,LinRespSpec,Max,0,50,400\n", "greater M3 than any", "--skip|Output Case=RSX"),
         (ETABS + "B1,ULS,Combination,,0,50,-100\n", "one face is described", "--map|M_Ed=abs(M3)"),
         (ETABS.replace("ULS", "SLS1"), "service combination", "--only|Output Case=*"),
         (ROBOT + "1/1/1;0;50;150\n1/1/2;0;50;100\n", "like a load case", "--only|Case=*"),
         (ROBOT + "1/1/5 (C);0;250;0\n1/2/5 (C);0;-250;0\n", "moment peaks", "--only|Node=*"),
-        (beside("Στρέψη [kNm]", 300), "was not read", "--ignore|Στρέψη"),
+        (beside("Twist [kNm]", 300), "was not read", "--ignore|Twist"),
         (beside("upper", "2Φ12"), "was not read", "--ignore|upper"),
         (beside("Material", "C12/15"), "differs from concrete", "--ignore|Material"),
         ({"New": cells(ETABS), "Old": cells(ETABS)}, "sheet Old", "--tab|New"),
@@ -68,7 +69,7 @@ def test_what_the_table_leaves_out_is_open_until_the_user_answers_for_it(worked,
         ETABS + "B1,E,Combination,Max,0,50,100\nB1,E,Combination,Min,0,20,40\n",
         ROBOT + "1/1/5 (C);0;50;0\n1/2/5 (C);0;40;90\n1/1/6 (C);0;-50;90\n1/2/6 (C);0;-40;0\n",
         beside("Material", "C25/30"),
-        beside("Στρέψη [kNm]", 0),
+        beside("Twist [kNm]", 0),
     ],
 )
 def test_an_ordinary_table_raises_no_doubt_and_gains_no_row(worked, table):
@@ -90,6 +91,7 @@ def test_members_that_lose_their_forces(worked):
     assert worked(ETABS, sections=sections).data["verdict"] == "incomplete"
     assert "Incomplete: the table" in cli("batch", "table.csv", "s.calc", "--preset", "etabs", "--join", "s.csv").stdout
     assert worked(ETABS, "--only", "Beam=*", sections=sections).status == 0
+    assert worked(ETABS, sections=FACES + ",2Φ12,2Φ12\n").data["verdict"] == "incomplete"
     table = ETABS + "B2,COMB1,Combination,,0,50,400\n"
     assert "leaves the member no row" in worked(table, "--only", "Output Case=ULS*").rows[1]["reason"]
     assert worked(table, "--only", "Output Case=ULS*", "--only", "Beam=B1").status == 0

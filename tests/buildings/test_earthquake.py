@@ -67,6 +67,7 @@ def test_the_two_directions_act_together(across, signs, lines, is_open):
             row[8], row[10] = 10 * b * y, 10 * b * y * (3 - row[5])
     building = rhetra.building(frame.workbook(), Source("sheet", lines + SHEET), bars=BARS, code="EC8", design=False)
     assert ("30% of the other" in " ".join(building.to_dict()["open"])) == is_open
+    assert ("Regular, with walls" in " ".join(building.to_dict()["notices"])) == bool(lines)
 
 
 @pytest.mark.parametrize("names", [("ULS+", "ULS-"), ("7 (C) (CQC)", "8 (C) (CQC)")])
@@ -90,3 +91,15 @@ def test_a_section_that_is_defined_twice_is_refused():
     frame.more = {"Frame Sec Def - Conc Rect": [["Name", "Material", "Depth [mm]", "Width [mm]"], *sections]}
     with pytest.raises(rhetra.RhetraError, match="row 3: B is described twice"):
         check(frame)
+
+
+def test_what_the_model_defines_must_have_forces():
+    frame = portal(ULS, ("Dead", 20, 0, "LinStatic"), ("Live", 10, 0, "LinStatic"))
+    sums = [[name, "Linear Add", "Dead", 1.35] for name in ("ULS", "ULS 2", "SLS")]
+    frame.more = {
+        "Load Combination Definitions": [["Name", "Type", "Load Name", "SF"], *sums, ["All", "Envelope", "ULS", 1]],
+        "Load Pattern Definitions": [["Name", "Type"], ["Dead", "Dead"], ["Finishes", "Super Dead"]],
+    }
+    assert "for them: ULS 2." in check(frame).to_dict()["open"][0]
+    assert check(frame, cases={"ULS *": "none"}).to_dict()["open"] == []
+    assert "for them: Finishes." in check(frame, cases={"Dead": "G", "Live": "Q"}).to_dict()["open"][0]

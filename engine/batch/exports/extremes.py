@@ -21,14 +21,14 @@ class Extremes:
         self,
         headings: Sequence[Heading],
         preset: Preset,
-        key: pl.Expr | None,
+        key: pl.Expr,
         alike: Sequence[Heading],
         signed: set[Heading],
     ) -> None:
         """The rows of a pair are `alike` in some columns. Of the forces that are not `signed`, only the size counts."""
         # Where any cell may mark a row, it is one extreme with the forces that go with it.
         patterns = {name: pattern for name, pattern in preset.envelope.items() if name != "*"}
-        self._marked = None if key is None else matching(headings, patterns)
+        self._marked = matching(headings, patterns)
         self._marks = {
             each: f"(?i)({text})" for name, text in patterns.items() for each in headings_named(headings, [name])
         }
@@ -41,7 +41,6 @@ class Extremes:
         return cells.clear() if self._marked is None else cells.filter(self._marked & pl.Series(sound))
 
     def hold(self, rows: pl.DataFrame, sheet: str, forces: dict[Heading, pl.Series]) -> None:
-        assert self._key is not None
         texts = {each: pl.col(each.id).str.strip_chars().fill_null("") for each in (*self._alike, *self._marks)}
         place = [
             text.str.replace(self._marks[each], "") if each in self._marks else text for each, text in texts.items()

@@ -17,11 +17,11 @@ from ..exports.sifting import matching
 from .binding import Binding
 from .cells import Feed, empties, signed_numbers
 
-ENVELOPE = Text(
+_ENVELOPE = Text(
     "A Max or Min row of an envelope: its forces need not act together.",
     "Γραμμή Max ή Min περιβάλλουσας: τα μεγέθη της μπορεί να μη δρουν ταυτόχρονα.",
 )
-MIXED = Text(
+_MIXED = Text(
     "A row added to the table: it mixes the forces of a Max row and its Min row at their worst.",
     "Γραμμή που προστέθηκε στον πίνακα: συνδυάζει δυσμενώς τα μεγέθη μιας γραμμής Max και της αντίστοιχης Min.",
 )
@@ -62,12 +62,14 @@ class Flags:
         ]
 
     def of(
-        self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded], of_envelope: Text
+        self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded], mixed: bool
     ) -> tuple[dict[Text, Array], dict[str, Array]]:
         """The cautions; and by sign, the moments that meet the steel of one face."""
         flags, moments = {text: empties(columns[name]) for name, text in self._fallbacks.items()}, dict[str, Array]()
-        if self._envelopes is not None:
-            flags = {of_envelope: cells.select(self._envelopes).to_series().to_numpy(), **flags}
+        if mixed:
+            flags = {_MIXED: np.ones(len(cells), bool), **flags}
+        elif self._envelopes is not None:
+            flags = {_ENVELOPE: cells.select(self._envelopes).to_series().to_numpy(), **flags}
         for moment, heading, names in self._moments:
             fixed = {name: rows for name in names if (rows := self._fixed(name, columns, len(cells))).any()}
             signed = signed_numbers(cells, heading).fill_null(0).to_numpy() if fixed else np.zeros(len(cells))

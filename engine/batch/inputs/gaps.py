@@ -75,6 +75,10 @@ _UNREAD_SHEET = Text(
     "The sheet {sheet} seems to hold forces too, and was not read. Name the sheets to read with --tab",
     "Και το φύλλο {sheet} μοιάζει να έχει εντατικά μεγέθη, και δεν διαβάστηκε. Ορίστε τα φύλλα με --tab",
 )
+_NAMELESS = Text(
+    "Row {row} of {file} names no member, and was not read. Name its member, or remove it",
+    "Η γραμμή {row} του {file} δεν ορίζει μέλος, και δεν διαβάστηκε. Ορίστε το μέλος της, ή αφαιρέστε τη",
+)
 _NO_FORCES = Text(
     'Members of {file} have no forces. Export them, or check the others alone with --only "{column}=*"',
     'Μέλη του {file} δεν έχουν εντατικά μεγέθη. Εξαγάγετέ τα, ή ελέγξτε μόνο τα υπόλοιπα με --only "{column}=*"',
@@ -184,10 +188,12 @@ class Gaps:
                 heavy = (own[name] > 1.01 * members[f"peak.{name}"]) & (own[name] / _SLIGHT > cases[name].max())
                 yield _HEAVY_CASE.fill(column=source.heading.name), heavy
 
-    def of_table(self, join: Join | None) -> Iterator[Text]:
+    def of_table(self, join: Join | None, one_sided: list[str]) -> Iterator[Text]:
         preset, feeds = self._binding.preset, self._binding.feeds.values()
         for feed in (feed for feed, signs in self._signs.items() if signs >= {-1, 1}):
             yield _BOTH_SIGNS.fill(column=feed.source.heading.name, name=feed.mapping.name)
+        yield from [_ONE_SIDED] * (self._key is None and bool(one_sided))
+        yield from (_NAMELESS.fill(file=join.table.name, row=str(row)) for row in join.nameless[:1]) if join else ()
         yield from (_UNFACTORED.fill(column=each.name) for each in self._unfactored)
         forces = {*map(key_of, preset.needed)} or {feed.source.heading.key for feed in feeds if feed.symbol.action}
         for sheet, names in self._table.unread.items():

@@ -25,7 +25,7 @@ from ..exports.presets import Preset, oriented, plain_preset, presets
 from ..exports.sifting import Sieve
 from .bad_rows import Faults
 from .binding import Binding
-from .cautions import ENVELOPE, MIXED, Flags
+from .cautions import Flags
 from .cells import signed_numbers, typed_cells
 from .gaps import Gaps
 from .members import Join, holds_choices, key_parts, own_key, whole
@@ -100,8 +100,9 @@ class Intake:
         self._forces = [x for x in tables[0] if any(f.symbol.action and f.source.heading == x for f in feeds)]
         read = [x.heading for feed in feeds for x in feed.sources if x.heading in tables[0]]
         alike = [*self.where, *(heading for heading in read if heading not in self._forces)]
+        alike = alike if self.key else [heading for heading in tables[0] if heading not in self._forces]
         signed = {heading for feed in feeds for heading in feed.signed}
-        self.extremes = Extremes(tables[0], preset, key if self._forces else None, alike, signed)
+        self.extremes = Extremes(tables[0], preset, pl.lit("") if key is None else key, alike, signed)
         for piece in samples:
             self._observe(piece)
             for source in (source for feed in self.binding.feeds.values() for source in feed.sources):
@@ -165,15 +166,15 @@ class Intake:
 
     def batches(self) -> Iterator[Batch]:
         for piece in chain([self._first], self._pieces):
-            batch = self._batch(piece, ENVELOPE)
+            batch = self._batch(piece)
             self.gaps.note_load_cases()
-            if len(rows := self.extremes.among(piece.cells, batch.faults.codes == 0)):
+            if self._forces and len(rows := self.extremes.among(piece.cells, batch.faults.codes == 0)):
                 self.extremes.hold(rows, piece.sheet, {each: signed_numbers(rows, each) for each in self._forces})
             yield batch
         self.gaps.note_load_cases()
-        yield from (self._batch(piece, MIXED) for piece in self.extremes.mixed())
+        yield from (self._batch(piece, mixed=True) for piece in self.extremes.mixed())
 
-    def _batch(self, piece: Piece, of_envelope: Text) -> Batch:
+    def _batch(self, piece: Piece, mixed: bool = False) -> Batch:
         cells, faults = piece.cells, Faults(len(piece.cells))
         self._observe(piece)
         if piece.faults:
@@ -181,7 +182,7 @@ class Intake:
         cells = self.join.joined(cells, faults) if self.join else cells
         cells = cells.with_columns(self._like_thousands(cells))
         columns = {name: feed.read(cells, faults) for name, feed in self.binding.feeds.items()}
-        flags, moments = self._flags.of(cells, columns, of_envelope)
+        flags, moments = self._flags.of(cells, columns, mixed)
 
         def raised(marks: Iterable[tuple[Text, Array]]) -> list[tuple[Text, Array]]:
             return [(text, sound) for text, rows in marks if (sound := rows & (faults.codes == 0)).any()]

@@ -132,6 +132,8 @@ class Join:
         self.headings = [heading for heading in table.headings if heading not in keys]
         cells = rows.cells.rename({ROW: SECTION_ROW}).with_columns(member_key(self.theirs).alias(_KEY))
         self._cells = cells.filter(self.theirs[-1].cells != "")
+        filled = pl.sum_horizontal(0, *(pl.col(each.id).str.contains(r"\S") for each in self.headings))
+        self.nameless = cells.filter(self.theirs[-1].cells == "", filled > 1)[SECTION_ROW].to_list()  # One is a remark.
         self._refuse_repeats()
         self._unused = self._cells.select(_KEY, member_label(self.theirs).alias("label"))
 

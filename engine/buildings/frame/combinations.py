@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from fnmatch import fnmatchcase
 from itertools import product
 from typing import NamedTuple
 
@@ -64,10 +65,14 @@ class Loading:
 
 def roles_of(model: Model, said: Mapping[str, str]) -> dict[str, str]:
     """By the export's own spelling of each case, the action or the situation that the user says it is."""
-    rules, roles = configuration("combinations"), {}
+    rules, roles = configuration("combinations"), dict[str, str]()
     known = [*rules["actions"], *rules["ultimate"], *rules["service"], NONE]
     for name, role in said.items():
         names = {folded(case.name): case.name for case in model.cases}
+        idle = [case.name for case in model.defined if fnmatchcase(folded(case.name), folded(name))]
+        if idle and folded(name) not in names and folded(role) == folded(NONE):
+            roles |= {each: NONE for each in idle if each not in names.values()}
+            continue
         if folded(name) not in names:
             mend = did_you_mean(name, names.values()) or choose_from(names.values())
             raise InputError(_NO_CASE.fill(file=model.file, name=name), mend=mend)
@@ -75,6 +80,15 @@ def roles_of(model: Model, said: Mapping[str, str]) -> dict[str, str]:
             raise InputError(_NO_ROLE.fill(role=role or '""'), mend=choose_from(known))
         roles[names[folded(name)]] = found[0]
     return roles
+
+
+def _without_forces(model: Model, roles: Mapping[str, str], combinations: bool) -> list[Text]:
+    """The ultimate combinations, or else the load cases, that the model defines and the export lacks."""
+    known = {*roles, *(case.name for case in model.cases)}
+    names = [case.name for case in model.defined if case.is_combination == combinations and case.name not in known]
+    service = configuration("combinations")["service"] if combinations else ()
+    names = [name for name in names if is_named(name, PERSISTENT) or not any(is_named(name, x) for x in service)]
+    return [say("building.not_exported", names=", ".join(names[:8]))] * bool(names)
 
 
 def is_formed(roles: Mapping[str, str]) -> bool:
@@ -105,6 +119,7 @@ def exported(model: Model, roles: Mapping[str, str], swayed: Array, shaken: bool
     doubts += [say("building.one_sided", name=model.cases[at].name) for at in known if model.cases[at].one_sided][:1]
     quakes = [each.name for each in combinations if each.situation == SEISMIC and each.why != DECLARED and not shaken]
     doubts += [say("building.no_seismic_rules", name=name) for name in quakes[:1]]
+    doubts += _without_forces(model, roles, combinations=True)
     loading = Loading(combinations, doubts, [say("building.their_own")])
     loading.idle = [at for at, case in enumerate(model.cases) if at not in known and case.name not in roles]
     return loading
@@ -163,7 +178,8 @@ def formed(
             doubts[action] = say("building.no_action", action=action, name=name)
     absent = ", ".join(action for action in ways if action not in acting and action not in doubts)
     outside = [say("building.as_analysed"), *[say("building.absent", actions=absent)] * bool(absent)]
-    return Loading(_distinctly_named(combinations), [*doubts.values()], outside)
+    lacking = _without_forces(model, roles, combinations=False)
+    return Loading(_distinctly_named(combinations), [*doubts.values(), *lacking], outside)
 
 
 def _acts(model: Model, case: int) -> bool:

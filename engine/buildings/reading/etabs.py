@@ -9,7 +9,7 @@ import polars as pl
 from ...base.errors import InputError
 from ...base.text import Text
 from ...rendering.wording import say
-from ..model import UP, WALL, Array, Facts, Level, Member, Model, cross
+from ..model import UP, WALL, Array, Case, Facts, Level, Member, Model, cross
 from . import wording as w
 from .forces import Rows, add_combinations, attach_forces, force_frame, side_of
 from .grid import Grid, Sheets, concrete_facts
@@ -74,6 +74,9 @@ class _Reader:
         attach_forces(model, list(self._forces()), self.members)
         self._others()
         self._situations()
+        if grid := self.book.grid("Load Cases - Summary", "Name") or self.book.grid("Load Pattern Definitions", "Name"):
+            grid.keep(~grid.series("Type").str.contains("(?i)^modal|buckling|drift"))
+            model.defined += [Case(name, False) for name in grid.texts("Name") if name and not name.startswith("~")]
         if grid := self.grid(w.DRIFTS, "Story Drifts", "Story", "Drift", "Direction"):
             model.drifts = drifts_in(grid)
         if grid := self.grid(w.STOREY_SHEARS, "Story Forces", "Story", "VX", "VY"):
@@ -271,6 +274,9 @@ class _Reader:
                 terms[name].append((term[0], float(term[1])))
         add_combinations(self.model, terms)
         loads, seismic = list(zip(names, grid.texts("Load Name"), strict=True)), set(types)
+        # One that is part of another, or only gathers others, needs no forces of its own.
+        simple = {name for name, load in loads if load not in terms} - {load for _, load in loads}
+        self.model.defined += [Case(name, True) for name in terms if name in simple]
         while more := {name for name, load in loads if load in seismic} - seismic:
             seismic |= more
         for case in self.model.cases:

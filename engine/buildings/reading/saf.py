@@ -11,7 +11,7 @@ from ...base.errors import InputError
 from ...base.text import Text, folded
 from ...rendering.wording import say
 from ..frame.standing import drop_signs
-from ..model import UP, WALL, Array, Facts, Level, Member, Model, cross
+from ..model import UP, WALL, Array, Case, Facts, Level, Member, Model, cross
 from . import wording as w
 from .forces import Rows, add_combinations, attach_forces, force_frame, side_of
 from .grid import Grid, Sheets, concrete_facts
@@ -83,6 +83,8 @@ class _Reader:
         attach_forces(model, list(self._forces()), members)
         self._walls(points)
         self._situations()
+        if grid := self.book.grid("StructuralLoadCase", "Name"):
+            model.defined += [Case(name, False) for name in grid.texts("Name") if name]
         return model
 
     def _sections(self) -> dict[str, Facts | str]:
@@ -189,6 +191,7 @@ class _Reader:
             *map(grid.texts, ("Name", "Category", "National standard")), *held, strict=True
         ):
             said = f"{category} {standard}".lower()
+            self.model.defined += [Case(name, True)] * bool(name and "sls" not in said)
             for case in (case for case in self.model.cases if case.name == name and case.is_combination):
                 case.shaken = not shaking.isdisjoint(loaded) if shaking and any(loaded) else None
                 case.in_service = "sls" in said or (False if re.search("uls|als", said) else None)
