@@ -291,6 +291,17 @@ def test_a_code_written_before_obligations_still_holds(tmp_path):
     assert statuses(data)["shear"] == "holds"
 
 
+def test_a_stated_value_whose_working_breaks_is_not_trusted(tmp_path):
+    rules = (
+        'strength = 200 kN when pull > 1 kN\n  strength = 40 kN when pull > 2 kN\n  check snap: pull <= strength "S"'
+    )
+    (tmp_path / "own.clause").write_text(
+        f'code OWN "Own"\ninput pull [kN] "Pull"\nsymbol strength [kN] "Strength"\nclause 1 "Rivals"\n  {rules}\n'
+    )
+    data = rhetra.run("snap", {"pull": "80 kN", "strength": "100 kN"}, "OWN", clauses=[tmp_path]).to_dict()
+    assert set(opened(data)) == {"strength"}
+
+
 @pytest.mark.parametrize(
     ("stated", "blamed"),
     [
