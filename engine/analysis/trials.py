@@ -18,8 +18,8 @@ from .subjects import Input, Subject, evaluate
 class Trial:
     """A trial takes over what the one that it is changed from has worked by then."""
 
-    def __init__(self, job: Job, after: Evaluator | None = None) -> None:
-        self.job, self.evaluator = job, job.evaluator(after)
+    def __init__(self, job: Job, after: Evaluator | None = None, once: bool = False) -> None:
+        self.job, self.evaluator = job, job.evaluator(after, once)
         self._records: dict[Subject, Record | None] = {}
         self._lent: dict[object, Evaluator] = {}
 

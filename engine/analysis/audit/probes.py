@@ -16,7 +16,7 @@ from ..trials import Trial
 class Probe(Trial):
     def __init__(self, job: Job, after: Evaluator | None = None, mask: int = -1) -> None:
         """Its paths leave out what depends on no name in `mask`."""
-        super().__init__(job, after)
+        super().__init__(job, after, once=True)  # Replays leave each input too few trials to repay the graph.
         self.paths = cache(partial(Paths, mask=mask))
         self.state = cache(partial(State, self))
 
