@@ -38,7 +38,7 @@ class Node:
         self.value, self.operands, self.mask = value, operands, mask
 
     def again(self, replay: "Replay") -> Any:
-        """One that cannot be worked keeps its value only while its operands keep theirs."""
+        """With no operation of its own, it keeps its value only while its operands keep theirs."""
         if any(replay.value(operand) != operand.value for operand in self.operands):
             raise Turned
         return self.value
@@ -84,9 +84,10 @@ class Refused(Applied):
     """A function that had no value there. Turns when it has one."""
 
     def again(self, replay: "Replay") -> Any:
-        values = [replay.value(operand) for operand in self.operands]
+        for operand in self.operands:  # An operand that loses its value is a turn of its own.
+            replay.value(operand)
         with suppress(Undefined):
-            apply(_MEANINGS[self.function], values, self.function not in OF_LISTS)
+            super().again(replay)
             raise Turned
         return self.value
 
@@ -154,7 +155,7 @@ class Guarded(Node):
         self.result, self.tests = result, tests
 
     def again(self, replay: "Replay") -> Any:
-        for test in self.tests if replay.strict else ():
+        for test in () if replay.outer else self.tests:
             replay.value(test)
         return replay.value(self.result)
 
@@ -178,7 +179,7 @@ class Unknown(Node):
 
     def again(self, replay: "Replay") -> Any:
         def gap(x: float) -> Any:
-            guess = _Guess(self, x, replay)
+            guess = Replay(self, x, replay)
             return guess.value(self.sides[0]) - guess.value(self.sides[1])
 
         bounds = {bound.value: replay.value(bound) for bound in self.operands}
@@ -191,7 +192,9 @@ class Unknown(Node):
             if (at_b := gap(b)) == at_a:
                 break
             a, at_a, b = b, at_b, b - at_b * (b - a) / (at_b - at_a)
-            if abs(b - a) <= _PRECISION * abs(b) and low <= b <= high:
+            if not low <= b <= high:
+                break
+            if abs(b - a) <= _PRECISION * abs(b):
                 return b
         raise Turned
 
@@ -201,12 +204,14 @@ class Root(Guarded):
 
 
 class Replay:
-    """Works only what is asked for, and of that only what depends on the input."""
+    """Works only what is asked for, and of that only what depends on the changed node.
 
-    strict = True
+    Inside an `outer` replay, that is a guess at an unknown, which may stray from the branches: only a root may not.
+    """
 
-    def __init__(self, changed: Node, value: Any) -> None:
-        self._mask, self._values = changed.mask, {changed: value}
+    def __init__(self, changed: Node, value: Any, outer: "Replay | None" = None) -> None:
+        self._mask = changed.bit if isinstance(changed, Unknown) else changed.mask
+        self._values, self.outer = {changed: value}, outer
 
     @property
     def operations(self) -> int:
@@ -214,7 +219,7 @@ class Replay:
 
     def value(self, node: Node) -> Any:
         if not node.mask & self._mask:
-            return node.value
+            return self.outer.value(node) if self.outer else node.value
         if node in self._values:
             return self._values[node]
         value = self._values[node] = node.again(self)
@@ -236,20 +241,3 @@ class Replay:
             return turned.margin(self) if turned.margin else None
         except (Turned, *_FAILURES):  # Something before it has turned.
             return None
-
-
-class _Guess(Replay):
-    """A guess at an unknown. It may stray from the branches: only the root has to keep them."""
-
-    strict = False
-
-    def __init__(self, unknown: Unknown, value: float, outer: Replay) -> None:
-        self._mask, self._values, self._outer = unknown.bit, {unknown: value}, outer
-
-    def value(self, node: Node) -> Any:
-        if not node.mask & self._mask:
-            return self._outer.value(node)
-        if node in self._values:
-            return self._values[node]
-        value = self._values[node] = node.again(self)
-        return value

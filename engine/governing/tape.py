@@ -30,7 +30,7 @@ class Tape:
     def __init__(self, evaluator: Evaluator, inputs: Mapping[Rule, tuple[Symbol, Value]]) -> None:
         self._bits = (1 << place for place in count())
         self.inputs = {rule: Node(value, mask=next(self._bits)) for rule, (_, value) in inputs.items()}
-        self.contests: dict[tuple[Evaluator, Hashable], Node] = {}  # by the keys of a path's choices
+        self.contests: dict[tuple[Evaluator, Hashable], r.Applied] = {}  # by the keys of a path's choices
         # A record may depend on an input if its mask has one of these bits.
         self._names = {self.inputs[rule]: OTHER_PART | evaluator.bit(symbol) for rule, (symbol, _) in inputs.items()}
         self._mask = reduce(or_, self._names.values(), 0)
@@ -73,7 +73,7 @@ class Tape:
         return _guarded(_guarded(terms[0], (tests[expr] for expr in tests if expr in whens), r.Branch), guards)
 
     def _contest(self, node: r.Applied, site: Site, key: Hashable) -> Node:
-        self.contests[site.evaluator, key] = r.Contest(node)
+        self.contests[site.evaluator, key] = node
         return node
 
     def _node(self, expr: n.Expr, site: Site) -> Node:
@@ -83,7 +83,7 @@ class Tape:
             node = getattr(self, f"_{type(expr).__name__}")(expr, site, value)
         else:
             operands = self._nodes(n.children(expr), site)
-            if any(isinstance(operand.value, NoValue) for operand in operands):
+            if not isinstance(expr, n.Table) and any(isinstance(operand.value, NoValue) for operand in operands):
                 node = _guarded(Node(value), operands)
             elif isinstance(expr, n.Call):
                 node = r.Refused(value, expr.function, operands)

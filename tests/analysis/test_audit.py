@@ -148,6 +148,9 @@ find banded, window, stepped
         ("let t = if x < 12 then 20 else 20 + 10 * (x - 12)\ncheck t <= 30", [], [13]),
         # The equation changes its branch at r = 2.5, where x = 2.5³ + 2.5; and its root leaves the bounds at 1 + 1.
         ("let r = solve (if r < 2.5 then r^3 else 6.25 * r) + r = x between 1 and 9", [2], [18.125]),
+        ("let r = solve min(r, 20) + r = 3 * x between 1 and 99", [2 / 3], [40 / 3]),
+        ("let r = table by x\n  | <= 11 | sqrt(-1) |\n  | otherwise | 2 |", [], [11]),
+        ("let u = 0\nlet r = u with (u = max(30, 2 * x))", [], [15]),
         ("let r = sum([min(t * x, 24) for t in [1, 2]])", [], [12]),
         ("let r = sum([t for t in [4, 9, 11.5] if t < x]) - 20\ncheck r <= 0", [], [11.5]),
         ("let r = first t in [8, 12, 16] where t >= x", [8], [12]),

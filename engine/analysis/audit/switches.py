@@ -14,8 +14,9 @@ from typing import NamedTuple
 from ...evaluation.numerics import find_root
 from ...evaluation.records import Record
 from ...governing.path import Choice
-from ...governing.replay import Node, Replay, Turned
+from ...governing.replay import Contest, Node, Replay, Turned
 from ...governing.tape import Tape
+from ...library.model import Rule
 from ...syntax import nodes as n
 from ...trace.reasons import spine
 from ..subjects import Input, Reading, Subject, tried
@@ -55,6 +56,7 @@ class Searcher:
 
     def __init__(self, bench: Probe, tape: Tape) -> None:
         self.bench, self.tape, self.records, self.watch = bench, tape, cache(self._records), cache(self._watch)
+        self._contest = cache(Contest)
         self.impossible = [tape.of(bench.evaluator, record, record.frame.part) for record, _ in bench.impossibilities()]
 
     def search(self, knob: Knob, watched: list[tuple[State, bool]], steps: Sequence[float]) -> Search:
@@ -71,19 +73,22 @@ class Searcher:
 
     def _watch(self, state: State, inner: bool) -> list[Node]:
         """Its records; and the contests on its whole path, or only those that can change its governing term."""
-        subject, own = state.subject, set(_naming(state.record if state.subject.symbol else None))
+        subject, own = state.subject, set(_passed_on(state.record if state.subject.symbol else None))
         choices = state.path.choices.items() if state.path and (inner or own) else ()
         evaluator = self.bench.evaluator_of(subject)
         nodes = self.records(subject).values()  # Their contests come onto the tape with them.
-        contests = (self.tape.contests.get((evaluator, key)) for key, c in choices if inner or c.site.record in own)
-        return [*nodes, *filter(None, contests)]
+        contests = (
+            self.tape.contests.get((evaluator, key)) for key, c in choices if inner or (c.expr or c.rule) in own
+        )
+        return [*nodes, *map(self._contest, filter(None, contests))]
 
 
-def _naming(record: Record | None) -> Iterator[Record]:
-    """A record, and those whose value it only passes on."""
+def _passed_on(record: Record | None) -> Iterator[Rule | n.Expr]:
+    """The rules and the nodes whose value is the record's."""
     while record and record.rule:
-        yield record
-        record = record.reads.get(spine(record.rule.value, record)[-1][0])
+        nodes = [expr for expr, _ in spine(record.rule.value, record)]
+        yield from (record.rule, *nodes)
+        record = record.reads.get(nodes[-1])
 
 
 class _Side:
