@@ -12,6 +12,7 @@ COMMANDS = {
     "audit beam.calc": "Nearest changes that turn the verdict",
     "audit beam.calc --json": '"takes_over"',
     "compare beam.calc --code EC8 --code EAK": "The greatest differences",
+    "compare beam.calc --code EC8 --code EAK --json": '"causes"',
     "solve column.calc --for N_Ed": "just meets the target",
 }
 

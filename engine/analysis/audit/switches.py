@@ -87,7 +87,8 @@ def _passed_on(record: Record | None) -> Iterator[Rule | n.Expr]:
     """The rules and the nodes whose value is the record's."""
     while record and record.rule:
         nodes = [expr for expr, _ in spine(record.rule.value, record)]
-        yield from (record.rule, *nodes)
+        yield record.rule
+        yield from nodes
         record = record.reads.get(nodes[-1])
 
 
