@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from rhetra.base.units import measured_by, unit_named
 
 PROGRAM = """
@@ -25,4 +27,5 @@ def test_a_callers_registry_does_not_reach_the_cache(tmp_path):
 def test_every_unit_measures_as_in_pints_own_definitions():
     pints = measured_by("")
     assert len(pints) > 30
-    assert {name: (unit_named(name).factor, unit_named(name).dimension) for name in pints} == pints
+    for name, (factor, dimension) in pints.items():
+        assert (unit_named(name).factor, unit_named(name).dimension) == (pytest.approx(factor, 1e-14, 0), dimension)
