@@ -18,6 +18,7 @@ T = TypeVar("T")
 Items = list[Any]
 
 _OPERATORS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "·": "*", "×": "*"}
+_DECIMAL_COMMA = re.compile(r"\d,\d")
 _ESCAPED = re.compile(r'\\(["\\])')
 _NAME_PARTS = Text("Name parts of it with `let`.", "Ορίστε κομμάτια του χωριστά με `let`.")
 
@@ -308,7 +309,8 @@ def _cell(cell: Tagged, table: Span) -> n.Expr | None:
 def _unambiguous(items: Items) -> tuple[n.Expr, ...]:
     """Refuse `1,5` where commas also separate items."""
     for item in items:
-        for inner in n.walk(item):
+        source, start, end = item.span
+        for inner in n.walk(item) if _DECIMAL_COMMA.search(source.text, start, end) else ():
             if isinstance(inner, n.Literal) and "," in inner.span.text:
                 raise LanguageError(
                     Text(
