@@ -6,8 +6,9 @@ import pytest
 from support import ROOT, cli
 
 from rhetra.library.library import load_library
-from rhetra.library.shelf import FILE_WIDE, mentions
+from rhetra.library.shelf import FILE_WIDE, JUDGING, mentions
 from rhetra.lint.linter import lint
+from rhetra.syntax.statements import CheckLine, Note
 
 LIBRARY = load_library()
 FOLDERS = sorted({source.name.split("/")[1] for source in LIBRARY.sources})
@@ -24,6 +25,9 @@ def test_the_index_misses_nothing():
     for file, source in enumerate(LIBRARY.sources):
         scanned = {name for at, names, _ in LIBRARY.index.impossibles if at == file for name in names}
         topics = {("filed", topic) for clause in LIBRARY.clauses(file) for topic in clause.topics}
+        lines = [line for clause in LIBRARY.clauses(file) for line in clause.statements]
+        if any(isinstance(line, CheckLine) or (isinstance(line, Note) and line.gap) for line in lines):
+            topics.add(JUDGING)
         for role, name in topics.union(*map(mentions, LIBRARY.statements(file))) - {FILE_WIDE}:
             found = name in scanned if role == "impossible" else file in LIBRARY.files(role, name)
             assert found or (role == "checked" and not LIBRARY.symbol(name)), f"{role} {name} in {source.name}"
