@@ -191,3 +191,8 @@ def test_every_combination_must_hold(toy, sheet):
 def test_an_equation_is_shown_in_its_unknown(toy):
     answer = solve(given=TOY, code="TA", unknown="toy_y", until="toy_R = 900 kN", clauses=toy)
     assert "toy_R[kN] = 6 · toy_y" in answer.report()
+
+
+def test_a_limit_of_the_member_goes_before_one_of_its_givens(sheet):
+    text = "let x = 3\ncheck agrees of givens: x >= 2\ncheck strength: x <= 5\n"
+    assert solve(sheet=sheet(text), unknown="x=0..10")["x"].magnitude == approx(5)

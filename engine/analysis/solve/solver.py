@@ -215,7 +215,7 @@ class _Search:
                     {end: self._limiting(past)} if past is not None and not self.judge.trial(past).objection else {}
                 )
             met += [Stretch(*ends)] if truth else []
-        value = self._preferred(list(limits))
+        value = self._preferred(limits)
         return _Found(value, tuple(limits), tuple(met), (), () if value is None else limits[value])
 
     def _unmet(self, x: Value) -> tuple[Subject, ...]:
@@ -247,12 +247,14 @@ class _Search:
         inside = (x for x in (float(f"{end:.8g}"), *steps) if (self.judge.excess(x, check) or 0) <= 0)
         return next((x for x in inside if self.judge.passes(x, check)), end)
 
-    def _preferred(self, limits: list[float]) -> float | None:
+    def _preferred(self, limits: dict[float, tuple[Subject, ...]]) -> float | None:
         """The nearest mend of a present value that fails; otherwise the least, but positive if there is one."""
         present = self._present
         if present is not None and min(self._points) <= present <= max(self._points) and not self.met(present):
             return min(limits, key=lambda x: abs(x - present), default=None)
-        return min(limits, key=lambda x: (x <= 0, abs(x)), default=None)
+        # Where the givens merely cease to agree is no limit of the member.
+        doubts = {x for x, by in limits.items() if by and all(check.of_givens for one in by for check in one.checks)}
+        return min(limits, key=lambda x: (x in doubts, x <= 0, abs(x)), default=None)
 
     def among(self) -> _Found:
         items = self._points
