@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import PEER, RHETRA, finish, process, report
 
-ROUNDS, FIRST_ROUNDS, ROWS = 7, 2, 1000
+ROUNDS, ROWS = 7, 1000
 TEMPLATES = Path(__file__).parent.parent / "clauses/templates"
 COLUMN = """
 code EC2
@@ -48,10 +48,12 @@ def main() -> None:
         run = ["run", str(TEMPLATES / "beam.calc"), "--code", "EC8"]
         batch = ["batch", str(table), str(sheet), "-o", str(Path(scratch, "results.csv"))]
         # Turn about, and the best round counts: other work only adds time, and the first round fills the cache.
-        contenders = (PEER, []), (RHETRA, run), (RHETRA, batch)
-        rounds = [[process(*each, cache)[0] for each in contenders] for _ in range(ROUNDS)]
-        peer, beam, warm = map(min, zip(*rounds, strict=True))
-        first = min(process(RHETRA, batch, Path(scratch, f"empty-{turn}"))[0] for turn in range(FIRST_ROUNDS))
+        contenders = (PEER, [], cache), (RHETRA, run, cache), (RHETRA, batch, cache)
+        rounds = [
+            [process(*each)[0] for each in (*contenders, (RHETRA, batch, Path(scratch, f"empty-{turn}")))]
+            for turn in range(ROUNDS)
+        ]
+        peer, beam, warm, first = map(min, zip(*rounds, strict=True))
     finish(
         report("The beam template under EC8, warm", beam, "structuralcodes", peer, at_most=0.5),
         report(f"A column check of {ROWS} rows, empty cache", first, "structuralcodes", peer, at_most=6),

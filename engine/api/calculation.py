@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from ..base.errors import InputError, RhetraError, UnknownNameError, within_the_stack
@@ -98,7 +99,9 @@ class Calculation:
         return self._job
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Calculation, (self._trace, self._sheet)  # The job would take the whole library with it.
+        """Without the job, and with its drawings made: either would take the whole library along."""
+        drawn = partial(tuple, self._trace.illustrations())
+        return Calculation, (self._trace._replace(illustrations=drawn), self._sheet)
 
     @within_the_stack()
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
