@@ -8,6 +8,7 @@ from support import cli, value
 from rhetra import RhetraError
 from rhetra.analysis.api import solve
 from rhetra.base.errors import MissingInputError
+from rhetra.library.templates import templates
 
 BEAM = {"concrete": "C30/37", "b": "300 mm", "A_sl": "942 mm^2"}
 TOY = {"toy_x": "200 mm", "toy_y": "100 mm", "toy_grade": "G2"}
@@ -194,5 +195,6 @@ def test_an_equation_is_shown_in_its_unknown(toy):
 
 
 def test_a_limit_of_the_member_goes_before_one_of_its_givens(sheet):
-    text = "let x = 3\ncheck agrees of givens: x >= 2\ncheck strength: x <= 5\n"
-    assert solve(sheet=sheet(text), unknown="x=0..10")["x"].magnitude == approx(5)
+    # Punching: 0.6625 MPa × 4251.5 mm × 211 mm / 1.15. Under 55 kN the reaction no longer agrees with the moments.
+    slab = sheet(templates()["flat-slab"].text())
+    assert solve(sheet=slab, unknown="V_Ed")["V_Ed"].to("kN").magnitude == approx(516.8, rel=1e-3)
