@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from ..base.errors import Source
 from ..library.model import Symbol
 from ..problem.editing import Editor, stated
-from ..problem.givens import value_in
+from ..problem.givens import unit_in, value_in
 from ..problem.job import Checklist, Job, Problem
 from ..problem.prepare import input_named
 from ..syntax.parser import parse_sheet
+from ..verdict.guesses import reads_two_ways
 from .candidates import written
 
 
@@ -44,5 +45,7 @@ def _blank(problem: Problem, job: Job) -> str:
 
 def _text(job: Job, key: str | None, symbol: Symbol) -> str:
     """The value as it was read, since a sheet takes fewer spellings than a command line does."""
-    value = value_in(job.givens[key][symbol])
+    value = value_in(rule := job.givens[key][symbol])
+    if isinstance(value, float) and (found := reads_two_ways(symbol, rule.typed or "", value)):
+        return f"{found[1]}.{found[2]} {unit_in(rule, symbol).shown}"  # The sheet keeps the doubt.
     return ", ".join(written(symbol, item) for item in (value if isinstance(value, tuple) else (value,)))

@@ -94,6 +94,8 @@ def batch(request: Request) -> Data:
         ignore=_items(request.text("ignore")),
         key=_items(request.text("key")),
         tabs=_items(request.text("tabs")),
+        only=_items(request.text("only")),
+        skip=_items(request.text("skip")),
         decimal=request.text("decimal") or None,
     )
     as_report = ending in ("pdf", "docx")

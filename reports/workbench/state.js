@@ -17,7 +17,7 @@ export const state = {
   survey: { other: "", preset: "" }, cases: {}, actions: [],
   compare: { other: "" },
   design: { anew: "steel" },
-  batch: { preset: "", maps: "", ignore: "", key: "", tabs: "", decimal: "", other: "", ending: "xlsx" },
+  batch: { preset: "", maps: "", ignore: "", key: "", tabs: "", only: "", skip: "", decimal: "", other: "", ending: "xlsx" },
   library: { query: "", pack: "", key: "", counterpart: "" },
   ...choicesForSheet(),
   // Each browser tab has its own work; a new one takes up the latest.

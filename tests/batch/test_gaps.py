@@ -49,6 +49,10 @@ def beside(title, cell):
         (ROBOT + "1/1/1;0;50;150\n1/1/2;0;50;100\n", "like a load case", "--only|Case=*"),
         (ROBOT + "1/1/5 (C);0;250;0\n1/2/5 (C);0;-250;0\n", "moment peaks", "--only|Node=*"),
         (beside("Twist [kNm]", 300), "was not read", "--ignore|Twist"),
+        *((beside(x, -300), "was not read", f"--ignore|{x}") for x in ("Axial", "Mz", "M_Ed right", "Ροπή", "W kNm")),
+        (beside("Other", "300 kNm"), "was not read", "--ignore|Other"),
+        (beside("Station [m]", 0) + "B1,ULS,Combination,,0,-50,100,8\n", "moment peaks", "--only|Station=*"),
+        (beside("T [kNm]", 0) + "B1,PD,NonStatic,,0,25,50,150\n", "greater T than any", "--skip|Output Case=PD"),
         (beside("upper", "2Φ12"), "was not read", "--ignore|upper"),
         (beside("Material", "C12/15"), "differs from concrete", "--ignore|Material"),
         ({"New": cells(ETABS), "Old": cells(ETABS)}, "sheet Old", "--tab|New"),
@@ -70,6 +74,10 @@ def test_what_the_table_leaves_out_is_open_until_the_user_answers_for_it(worked,
         ROBOT + "1/1/5 (C);0;50;0\n1/2/5 (C);0;40;90\n1/1/6 (C);0;-50;90\n1/2/6 (C);0;-40;0\n",
         beside("Material", "C25/30"),
         beside("Twist [kNm]", 0),
+        ROBOT + "1/1/5 (C);0;50;10\n1/3/5 (C);0;0;90\n1/2/5 (C);0;-50;10\n",
+        beside("T [kNm]", 0) + "B1,Dead,LinStatic,,0,25,50,0.4\n",
+        beside("Length [m],L [m],Height [m],Comment,Section,End", "5,5,3,7,7,2"),
+        beside("Mark,Shear wall", "D12,W1"),
     ],
 )
 def test_an_ordinary_table_raises_no_doubt_and_gains_no_row(worked, table):
@@ -107,3 +115,14 @@ def test_signs_that_would_be_lost(worked):
 def test_an_extreme_between_the_stations_of_rfem_is_worked(desk):
     table = "Member No.;Location;Forces [kN];;Moments [kNm]\n;x [m];N;Vz;My\n1;0.0;0;50;100\nExtremes;2.5;0;0;400\n"
     assert desk.batch(desk.text(table), desk.text(SHEET, "s.calc"), "--preset", "rfem").data["verdict"] == "fails"
+
+
+def test_a_column_that_is_usually_a_coordinate_gives_the_input_of_its_very_name(desk):
+    sheet = desk.text("let x = 1 m\nlet twice = 2 * x\nfind twice\n", "s.calc")
+    assert desk.batch(desk.text("Name,x [m]\nB1,5\n"), sheet).column("twice [m]") == [10]
+
+
+def test_the_verdict_comes_after_the_columns_of_the_first_release(worked):
+    done = worked(ETABS)
+    assert "reason,note,file,sheet,row,verdict" in ",".join(done.rows[0])
+    assert "row,rows,bad rows,rows with a note,verdict" in ",".join(done.data["members"][0])

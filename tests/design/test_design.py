@@ -220,3 +220,9 @@ def test_the_new_words_are_still_free_as_names(tmp_path):
         encoding="utf-8",
     )
     assert rhetra.run("weighs", clauses=tmp_path)["weighs"] == 6
+
+
+def test_the_written_sheet_keeps_a_number_that_reads_two_ways():
+    beam = {"member": "beam", "concrete": "C30/37", "steel": "B500C", "b": "300 mm", "h": "550 mm", "c_nom": "35 mm"}
+    design = rhetra.design(["bending", "shear"], {**beam, "d_g": "16 mm", "M_Ed": "200 kNm", "V_Ed": "6.500kN"})
+    assert design.verdict == "incomplete" and "V_Ed = 6.500 kN" in design.sheet

@@ -185,6 +185,10 @@ def test_a_table_is_worked_and_a_reload_loses_nothing(page, tmp_path):
     shows(page, "B2", "batch")
     rows = csv.DictReader(downloaded(page, "#batch-download").read_text(encoding="utf-8-sig").splitlines())
     assert [f"{float(row['V_Rd_c [kN]']):.4g}" for row in rows] == [resistance(200, 400), resistance(400, 400)]
+    if not keep(page, "batch.skip").is_visible():
+        page.click("#batch summary")
+    keep(page, "batch.skip").fill("id=B1")
+    shows(page, "Left out: --skip id=B1", "batch")
 
 
 def test_the_users_clauses_make_a_form_and_earlier_work_is_kept(page):

@@ -42,9 +42,10 @@ class Preset(NamedTuple):
     envelope: abc.Mapping[str, str] = {}  # by column, a pattern that marks Max and Min rows
     load_cases: abc.Mapping[str, str] = {}  # the same, for rows that are not combinations
     modes: abc.Mapping[str, str] = {}  # and for mode shapes
-    at_ends: abc.Mapping[str, str] = {}  # and for those at a member's ends
+    stations: tuple[str, ...] = ()  # those of `where` that give the place along a member
     between_ends: abc.Mapping[str, list[str]] = {}  # by shear, the topics that need a row where it changes sign
     unfactored: str = ""  # a pattern for the name of a case that is no ultimate combination
+    force_names: str = ""  # a pattern for the title of a column of forces that states no unit
     totals: str = ""  # a pattern for the label of a row that sums up others
     turned_when: tuple[str, ...] = ()  # a sheet, a setting in it, and a pattern for its value
     turned: abc.Mapping[str, str] = {}  # pairs of columns that then change places

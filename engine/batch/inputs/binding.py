@@ -80,7 +80,7 @@ class Binding:
         self.idle: list[str] = []  # mappings declared for inputs that the calculation has no use for
         self.faces: list[Mapping] = []  # every mapping that could be read, of use or not
         self._claimed = {*self.ignored, *labels, *headings_named(tables[0], [*preset.others, *preset.needed])}
-        self._claimed.update(headings_named(self._headings, preset.unrelated))
+        self._claimed.update(x for x in headings_named(self._headings, preset.unrelated) if x.name not in usable)
         self._doubts: list[RhetraError] = []
         self._refuse_unnamed_export(settings)
         self._map(list(map(read_mapping, settings.maps)))

@@ -1,5 +1,6 @@
 """What a table leaves unchecked. It keeps a row, a member or the whole table from holding."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -7,11 +8,12 @@ import polars as pl
 
 from ...base.notation import is_bars
 from ...base.text import Text
+from ...base.units import Unit
 from ...compiled.rows.columns import Coded, Numbers
 from ...compiled.runtime.arrays import Array
 from ...library.symbols import match_option
 from ...problem.job import Checklist, Job
-from ...tables.names import key_of, known_unit
+from ...tables.names import is_force, key_of, known_unit
 from ...tables.reading.table import Heading, Table, headings_named
 from ..exports.mapping import AS_IS, MAGNITUDE
 from ..exports.sifting import Sieve, contains
@@ -22,7 +24,8 @@ from .members import Join
 
 _SLIGHT = 0.1  # a force under this share of its like raises no doubt
 _MOST_TRIED = 200  # distinct cells of a column that is not read
-_KEY = "key"
+_KEY, _TURNS, _STATIONS = "key", "shear turns", "count of stations"
+_NUMBER = r"^[-+−]?[\d.,]*[1-9][\d.,]*"  # that is not zero
 
 _UNREAD = Text(
     'The column {title} holds forces or bars, and was not read. Say what it is with --map, or add --ignore "{column}"',
@@ -36,10 +39,10 @@ _OTHERWISE = Text(
     'Προσθέστε --map "{name}={column}" ή --ignore "{column}"',
 )
 _ENDS_ONLY = Text(
-    "The shear changes sign between the member's ends, so its moment peaks where the table has no row. "
-    'Export points along it, or check the ends alone with --only "{column}=*"',
-    "Η τέμνουσα αλλάζει πρόσημο μεταξύ των άκρων, άρα η μέγιστη ροπή δεν είναι στον πίνακα. "
-    'Εξαγάγετε και ενδιάμεσα σημεία, ή ελέγξτε μόνο τα άκρα με --only "{column}=*"',
+    "The shear changes sign between the member's two sections, so its moment peaks where the table has no row. "
+    'Export points along it, or check those two alone with --only "{column}=*"',
+    "Η τέμνουσα αλλάζει πρόσημο μεταξύ των δύο διατομών, άρα η μέγιστη ροπή δεν είναι στον πίνακα. "
+    'Εξαγάγετε και ενδιάμεσα σημεία, ή ελέγξτε μόνο αυτές τις δύο με --only "{column}=*"',
 )
 _ONE_SIDED = Text(
     "An envelope or a spectral combination has one side only. "
@@ -102,24 +105,24 @@ class Gaps:
         for sample in samples if any(each.lenient for each in asked) else ():
             for heading in (each for each in binding.unread if each.id in sample):
                 self._doubts |= self._unread(job, heading, sample[heading.id])
+        self._places = headings_named(table.headings, preset.where)
         self._ends = [
-            (binding.feeds[name].source.heading, node, contains(node, pattern))
+            (binding.feeds[name].source.heading, station)
             for name, topics in preset.between_ends.items()
             if key is not None and name in binding.feeds and any(each.name in topics for each in asked)
-            for column, pattern in preset.at_ends.items()
-            for node in headings_named(table.headings, [column])
-            if node not in sieve.filtered
-        ]
+            for station in headings_named(self._places, preset.stations)[:1]
+            if station not in sieve.filtered
+        ][:1]
         case = headings_named(table.headings, preset.where)[:1] if asked and preset.unfactored else []
         self._unfactored = [each for each in case if each not in sieve.filtered]  # until a row shows otherwise
         unsigned = (x for name, x in binding.feeds.items() if name in preset.signed and x.source.form == MAGNITUDE)
         self._signs = {feed: set[float]() for feed in unsigned}  # those that its column has shown
         faces = (x for names in preset.one_face.values() for name in names if (x := binding.feeds.get(name)))
         self._faces = [feed for feed in faces if feed.otherwise and feed.symbol in job.givens[None]]
-        # The main forces, where the table may have load cases to hold against its combinations.
-        main = (feed for feed in binding.feeds.values() if feed.symbol.action and feed.numeric and not feed.tested)
-        own = {feed.mapping.name: feed.source for feed in main if feed.source.heading in table.headings}
-        self._main = own if key is not None and sieve.drops_load_cases else {}
+        # The forces, where the table may have load cases to hold against its combinations.
+        forces = (x for x in binding.feeds.values() if x.symbol.action and x.numeric and x.mapping.test in ("", "!="))
+        own = {feed.mapping.name: feed for feed in forces if feed.source.heading in table.headings}
+        self._forces = own if key is not None and sieve.drops_load_cases else {}
         self._load_cases: list[pl.DataFrame] = []
 
     def _unread(self, job: Job, heading: Heading, sample: pl.Series) -> Iterator[tuple[Text, pl.Expr]]:
@@ -131,13 +134,22 @@ class Gaps:
             if mapping.term.form == AS_IS
             for column in mapping.columns
         }
-        symbol = job.scope.find(heading.name)
-        known = symbol and (not unit or unit.dimension == symbol.unit.dimension)
-        if known or heading.key in faces or headings_named([heading], preset.others):
+        if heading.key in faces or headings_named([heading], preset.others):
+            return
+        title = pl.DataFrame({heading.id: [heading.title]})
+        like_force = not unit and preset.force_names and title.select(contains(heading, preset.force_names)).item()
+        if (symbol := job.scope.find(heading.name)) and (
+            unit.dimension == symbol.unit.dimension if unit else is_force(symbol.unit) or not like_force
+        ):
             return
         cells = sample.drop_nulls().unique(maintain_order=True).head(_MOST_TRIED).to_list()
-        if (unit and unit.dimension in force_dimensions()) or (cells and all(map(is_bars, cells))):
-            yield _UNREAD.fill(title=heading.title.strip(), column=heading.name), contains(heading, "[1-9]")
+        doubt = _UNREAD.fill(title=heading.title.strip(), column=heading.name)
+        # D12 alone is as likely a mark or a grid line.
+        bars = all(map(is_bars, cells)) and not all(re.fullmatch(r"D\d+", cell) for cell in cells)
+        if bars or _of_a_force(unit):
+            yield doubt, contains(heading, "[1-9]")
+        elif like_force or any(_of_a_force(known_unit(re.sub(_NUMBER + " ", "", cell))) for cell in cells):
+            yield doubt, contains(heading, _NUMBER)
         for symbol, rule in job.givens[None].items():
             if symbol.kind == "word" and rule.typed and symbol.name not in self._binding.feeds:
                 same = (None, match_option(symbol, rule.typed))
@@ -155,27 +167,32 @@ class Gaps:
         pattern = self._binding.preset.unfactored
         self._unfactored = [each for each in self._unfactored if cells.select(contains(each, pattern).all()).item()]
         yield from ((doubt, cells.select(rows).to_series().to_numpy()) for doubt, rows in self._doubts.items())
-        for heading, node, at_end in self._ends:
-            places = headings_named(self._table.headings, self._binding.preset.where)
-            shear, others = pl.col("shear"), (each.id for each in places if each != node)
-            turns = at_end.all() & (pl.min_horizontal(shear.max(), -shear.min()) > _SLIGHT * shear.abs().max())
-            marked = cells.with_columns(shear=signed_numbers(cells, heading)).select(turns.over(self._key, *others))
-            yield _ENDS_ONLY.fill(column=node.name), marked.to_series().fill_null(False).to_numpy()
 
-    def peaks(self, columns: dict[str, Numbers | Coded]) -> dict[str, Array]:
+    def peaks(self, cells: pl.DataFrame, columns: dict[str, Numbers | Coded]) -> dict[str, Array]:
         """Of which `of_members` needs the greatest in each member."""
-        return {name: np.abs(np.asarray(columns[name].values)) for name in self._main}
+        peaks = {name: np.abs(np.asarray(columns[name].values)) for name in self._forces}
+        for heading, station in self._ends:
+            shear, case = pl.col("shear"), (each.id for each in self._places if each != station)
+            turns = pl.min_horizontal(shear.max(), -shear.min()) > _SLIGHT * shear.abs().max()
+            found = cells.with_columns(shear=signed_numbers(cells, heading)).select(
+                turns.over(self._key, *case).fill_null(False).alias(_TURNS),
+                pl.col(station.id).str.strip_chars().n_unique().over(self._key).alias(_STATIONS),
+            )
+            peaks |= {each.name: each.to_numpy() for each in found}
+        return peaks
 
     def note_load_cases(self) -> None:
         """Those that the sieve has set aside so far."""
         while self._sieve.load_cases:
             cells = self._sieve.load_cases.pop()
-            if self._main and self._key is not None:
-                sizes = {name: each.readable(cells).abs() for name, each in self._main.items()}
+            if self._forces and self._key is not None:
+                sizes = {name: feed.source.readable(cells).abs() for name, feed in self._forces.items()}
                 self._load_cases.append(cells.select(self._key.alias(_KEY), **sizes).group_by(_KEY).max())
 
     def of_members(self, members: pl.DataFrame, one_sided: list[str]) -> Iterator[tuple[Text, pl.Series]]:
         yield _ONE_SIDED, members[_KEY].is_in(one_sided)
+        for _, station in self._ends:
+            yield _ENDS_ONLY.fill(column=station.name), members[f"peak.{_TURNS}"] & (members[f"peak.{_STATIONS}"] < 3)
         for name, feed in self._binding.feeds.items():
             if feed.origin == BY_PRESET and f"peak.+{name}" in members:
                 one, other = members[f"peak.+{name}"], members[f"peak.-{name}"]
@@ -184,9 +201,16 @@ class Gaps:
         if self._load_cases:
             cases = pl.concat(self._load_cases).group_by(_KEY).max()
             own = members.select(_KEY).join(cases, on=_KEY, how="left", maintain_order="left")
-            for name, source in self._main.items():
+            for name, feed in self._forces.items():
                 heavy = (own[name] > 1.01 * members[f"peak.{name}"]) & (own[name] / _SLIGHT > cases[name].max())
-                yield _HEAVY_CASE.fill(column=source.heading.name), heavy
+                # The cases of a minor force often cancel, so it must also be more than slight beside a main one.
+                kind = feed.symbol.unit.dimension
+                main = [
+                    f"peak.{n}" for n, x in self._forces.items() if not x.tested and x.symbol.unit.dimension == kind
+                ]
+                if feed.tested and main:
+                    heavy &= own[name] > _SLIGHT * members.select(main).max_horizontal()
+                yield _HEAVY_CASE.fill(column=feed.source.heading.name), heavy
 
     def of_table(self, join: Join | None, one_sided: list[str]) -> Iterator[Text]:
         preset, feeds = self._binding.preset, self._binding.feeds.values()
@@ -202,3 +226,7 @@ class Gaps:
                 yield _UNREAD_SHEET.fill(sheet=sheet)
         if self._asked and join and join.without_forces and not self._sieve.picks_members:
             yield _NO_FORCES.fill(file=join.table.name, column=join.ours[-1].headings[0].name)
+
+
+def _of_a_force(unit: Unit | None) -> bool:
+    return bool(unit and unit.dimension in force_dimensions())

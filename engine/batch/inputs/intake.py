@@ -187,7 +187,7 @@ class Intake:
         def raised(marks: Iterable[tuple[Text, Array]]) -> list[tuple[Text, Array]]:
             return [(text, sound) for text, rows in marks if (sound := rows & (faults.codes == 0)).any()]
 
-        doubts, peaks = raised(self.gaps.of_rows(cells, columns)), moments | self.gaps.peaks(columns)
+        doubts, peaks = raised(self.gaps.of_rows(cells, columns)), moments | self.gaps.peaks(cells, columns)
         return Batch(cells, piece.sheet, columns, faults, raised(flags.items()), doubts, peaks, piece.done)
 
 

@@ -91,12 +91,16 @@ class Matcher:
             return self._hints[key] == symbol.name
         if key in map(key_of, (*symbol.printed.values(), *(symbol.meaning or ()))):
             return 1
-        commonly_given = symbol.asked or any(symbol in givens for givens in self._job.givens.values())
+        given = any(symbol in givens for givens in self._job.givens.values())
         measured = bool(unit and unit.shown)
         ratio = SequenceMatcher(None, key, own).ratio()
-        if not commonly_given:
-            return ratio * 0.9 if ratio >= 0.8 and len(own) > 3 else 0
         words, own_words = (list(map(key_of, re.split(r"[\s_,/-]+", name))) for name in (heading.name, symbol.name))
+        # Among so many inputs, an ordinary word is a little like some: Notes is not n_ties, nor Section x_section.
+        is_word = heading.name.isalpha() and (len(key) > 3 or (len(key) == 3 and key in own_words[1:]))
+        if is_word and not (given or symbol.action) and (ratio < 0.9 or (key in own and symbol.kind == "number")):
+            return 0
+        if not (given or symbol.asked):
+            return ratio * 0.9 if ratio >= 0.8 and len(own) > 3 else 0
         if words[: len(own_words)] == own_words or (len(own) > 3 and own in words):
             return max(ratio, _ALIKE)  # d_mm, d eff
         if len(key) == 1:

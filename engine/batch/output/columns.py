@@ -84,7 +84,7 @@ class Layout:
                 yield self._title(name, suffix), each.values[name]
                 yield f"{name}{suffix} {form.title('governed_by')}", form.cells("governed_by", each.governing[name])
         for suffix, each in codes:
-            for name in ("status", "utilisation", "check", "clause", "reason", "verdict"):
+            for name in ("status", "utilisation", "check", "clause", "reason"):
                 yield form.title(name) + suffix, form.cells(name, each.overall[name])
         if len(codes) > 1:
             statuses = pl.DataFrame({f"{at}.status": each.overall["status"] for at, each in enumerate(verdicts)})
@@ -95,6 +95,8 @@ class Layout:
         yield form.title(ROW), cells[ROW]
         if SECTION_ROW in cells:
             yield form.title(SECTION_ROW), cells[SECTION_ROW]
+        for suffix, each in codes:  # Late, so that the columns of older readers keep their places.
+            yield form.title("verdict") + suffix, form.cells("verdict", each.overall["verdict"])
         for suffix, each in codes:
             yield from (
                 (f"{shares.name}{suffix} {form.title('utilisation').lower()}", shares) for shares in each.shares
@@ -107,7 +109,7 @@ class Layout:
     def _of_members(self, frame: pl.DataFrame, form: Form) -> Iterator[tuple[str, pl.Series]]:
         codes = list(enumerate(self._suffixes))
         for at, suffix in codes:
-            for name in ("status", "utilisation", "check", "clause", "where", "sheet", ROW, "verdict"):
+            for name in ("status", "utilisation", "check", "clause", "where", "sheet", ROW):
                 yield form.title(name) + suffix, form.cells(name, frame[f"{at}.{name}"])
         if len(codes) > 1:
             yield form.title("differs"), form.cells("differs", _differing(frame, len(codes)))
@@ -116,6 +118,8 @@ class Layout:
         for name, (at, suffix), end in ((n, c, e) for n in self.units for c in codes for e in ("min", "max")):
             if f"{at}.{end}.{name}" in frame:
                 yield f"{form.title(end)} {self._title(name, suffix)}", frame[f"{at}.{end}.{name}"]
+        for at, suffix in codes:
+            yield form.title("verdict") + suffix, form.cells("verdict", frame[f"{at}.verdict"])
         for at, suffix in codes:
             for shares in (column for column in frame if column.name.startswith(f"{at}.share.")):
                 yield f"{shares.name.split('.', 2)[2]}{suffix} {form.title('utilisation').lower()}", shares
