@@ -48,7 +48,8 @@ def order_of(rulebook: Rulebook, scope: Scope, goals: Goals, givens: Givens) -> 
 
     # The key leaves out the values that are typed, so a sheet with other numbers has the same order.
     names = _kept(resolved, lambda: _key("order", rulebook, goals, _formulas(scope, givens), len(givens)))
-    return {goal: list(filter(None, map(scope.find, each))) for goal, each in zip(goals, names, strict=True)}
+    found = {name: scope.find(name) for name in set().union(*names)}
+    return {goal: list(filter(None, map(found.get, each))) for goal, each in zip(goals, names, strict=True)}
 
 
 def reach_of(rulebook: Rulebook, scope: Scope, goals: Goals, givens: Givens) -> dict[str, Symbol]:

@@ -26,8 +26,8 @@ def is_indexed_by(items: m.Math, index: m.Math) -> bool:
     return index.parts == ((items.parts[-1][1].rpartition(",")[2], ""),)
 
 
-def steps_in(math: object) -> list[int]:
-    """The steps whose symbols stand in it."""
+def steps_in(math: object, qualifiers: bool = True) -> list[int]:
+    """The steps whose symbols stand in it, with or without those in the `qualifiers` of a case."""
     found, pending = [], [math]
     while pending:
         if type(part := pending.pop()) is m.Sym:
@@ -36,7 +36,7 @@ def steps_in(math: object) -> list[int]:
         elif type(part) is m.Op:
             pending += part.right, part.left
         elif type(part) not in _LEAVES and isinstance(part, tuple):
-            pending += part[::-1]
+            pending += filter(None, part[::-1]) if qualifiers or type(part) is not m.Qualified else part[:1]
     return found
 
 

@@ -93,11 +93,12 @@ def _is_routine(condition: n.Expr, record: Record) -> bool:
     if n.Available in map(type, n.walk(condition)):
         return True
     reads = list(filter(None, map(record.reads.get, n.walk(condition))))
-    return bool(reads) and all(_is_assumed(read) or is_bookkeeping(read) for read in reads)
+    return bool(reads) and all(map(_is_taken_as_read, reads))
 
 
-def _is_assumed(record: Record) -> bool:
-    return bool(record.rule and record.rule.kind == "default" and isinstance(record.rule.value, n.Literal))
+def _is_taken_as_read(record: Record) -> bool:
+    assumed = record.rule and record.rule.kind == "default" and isinstance(record.rule.value, n.Literal)
+    return assumed or is_bookkeeping(record)
 
 
 def facts_of(printer: Printer, condition: n.Expr, kind: str = "branch") -> Iterator[Fact]:
@@ -122,10 +123,19 @@ def facts_of(printer: Printer, condition: n.Expr, kind: str = "branch") -> Itera
         yield Fact(kind, formula, None if evident else numbers, _is_routine(condition, printer.record))
     else:
         subject = condition.subject if isinstance(condition, n.IsOneOf) else condition
-        symbol, value = subject.symbol if isinstance(subject, Ref) else None, values[subject]
+        value = values[subject]
         assert not isinstance(value, NoValue)
-        stated = m.Op("=", printer.formula(subject), shown(value, ONE, symbol))
-        yield Fact(kind, stated, None, _is_routine(condition, printer.record))
+        if isinstance(subject, Ref) and (read := printer.record.reads.get(subject)):
+            yield _fact_of_name(kind, printer.symbol(subject.symbol, printer.step_of(read)), subject.symbol, read)
+        else:
+            said = shown(value, ONE, subject.symbol if isinstance(subject, Ref) else None)
+            yield Fact(kind, m.Op("=", printer.formula(subject), said), None, _is_routine(condition, printer.record))
+
+
+@lru_cache(maxsize=256)  # Most conditions ask after the same few choices.
+def _fact_of_name(kind: str, written: m.Sym, symbol: Symbol, read: Record) -> Fact:
+    assert not isinstance(read.value, NoValue)
+    return Fact(kind, m.Op("=", written, shown(read.value, ONE, symbol)), None, _is_taken_as_read(read))
 
 
 def facts(printer: Printer, rules: Sequence[Rule]) -> tuple[Fact, ...]:

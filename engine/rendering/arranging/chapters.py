@@ -118,16 +118,14 @@ class _Order:
         return [self.own[at] for at in sorted(places)]
 
     def _reach(self, wanted: Iterable[int]) -> list[int]:
-        found: dict[int, None] = {}
-        pending = list(wanted)
+        found, pending = set[int](), set(wanted)
         while pending:
-            if (number := pending.pop()) in found:
-                continue
-            step = self.trace.steps[number]
+            step = self.trace.steps[pending.pop()]
             if step.id not in found and step.id not in self.placed:
-                found[step.id] = None
-                pending += step.uses
-                pending += steps_in(self.own[self.closures[step.id]]) if step.id in self.closures else ()
+                found.add(step.id)
+                pending |= set(step.uses) - found
+                if step.id in self.closures:
+                    pending.update(steps_in(self.own[self.closures[step.id]]))
         return sorted(found)
 
 

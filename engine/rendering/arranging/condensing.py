@@ -10,7 +10,7 @@ from ...trace import maths as m
 from ...trace import model as t
 from ...trace.printer import lowered
 from ..linear import linear
-from ..shapes import pieces_of, steps_in
+from ..shapes import steps_in
 from .tidying import telling_facts, tidied, tidied_check
 
 T = TypeVar("T")
@@ -139,7 +139,9 @@ class _Condenser:
 
     def _tell_apart(self, formula: m.Math | None, own: t.Step | None = None) -> None:
         """Where one symbol would stand for two values in one line, that of the inner case gets a prime."""
-        named = [self.steps[self._standing_for(number)] for number in steps_in(formula)]
+        named = [self.steps[number] for number in map(self._standing_for, steps_in(formula))]
+        if not named:
+            return
         seen: dict[object, t.Step] = {}
         for step in sorted((*filter(None, [own]), *named), key=lambda step: len(step.context)):
             parts = step.symbol.parts
@@ -257,5 +259,4 @@ def _copied(step: t.Step) -> int | None:
 def _printed_in(step: t.Step) -> list[int]:
     """The steps whose symbols stand in what is printed of it."""
     candidates = [each.formula for decision in step.decisions for each in decision.candidates]
-    printed = (step.formula, step.equation, *candidates, step.facts, step.grounds, step.table)
-    return [piece.step for piece in pieces_of(printed) if type(piece) is m.Sym and piece.step is not None]
+    return steps_in((step.formula, step.equation, *candidates, step.facts, step.grounds, step.table), qualifiers=False)

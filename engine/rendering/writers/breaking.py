@@ -71,13 +71,13 @@ def pieces(boxes: Boxes, room: float, measure: Measure = width, whole: float = 0
     """`boxes` cut into runs no wider than `room`, where they can be. Brackets no wider than `whole` are not cut."""
     if measure(boxes) <= room:
         return [boxes]
-    ranks = [_rank(boxes, place) for place in range(len(boxes))]
-    loosest = min((rank for rank in ranks if rank is not None), default=None)
+    ranks = _ranks(boxes)
+    loosest = min(ranks.values(), default=None)
     if loosest is None:
         place = max(range(len(boxes)), key=lambda place: measure(boxes[place : place + 1]))
         opened = _opened(boxes[place], max(room, whole), measure) if measure(boxes) > whole else ()
         return pieces(boxes[:place] + opened + boxes[place + 1 :], room, measure, whole) if opened else [boxes]
-    cuts = [0, *(place for place, rank in enumerate(ranks) if rank == loosest), len(boxes)]
+    cuts = [0, *(place for place, rank in ranks.items() if rank == loosest), len(boxes)]
     lines: list[Boxes] = []
     for start, end in pairwise(cuts):
         first, *more = pieces(boxes[start:end], room, measure, whole)
@@ -88,14 +88,13 @@ def pieces(boxes: Boxes, room: float, measure: Measure = width, whole: float = 0
     return lines
 
 
-def _rank(boxes: Boxes, place: int) -> int | None:
-    """How good a place to break lies before a box: the lower the better."""
-    box = boxes[place]
-    if not place or not isinstance(box, Atom) or box.kind not in (b.SIGN, b.SPACE):
-        return None
-    if boxes[place - 1] in _COMMAS:
-        return _AFTER_COMMA
-    return _RANKS.get(box.text, _TIGHTEST)
+def _ranks(boxes: Boxes) -> dict[int, int]:
+    """The boxes before which a line may break, each with how good a place that is: the lower the better."""
+    return {
+        place: _AFTER_COMMA if boxes[place - 1] in _COMMAS else _RANKS.get(box.text, _TIGHTEST)
+        for place, box in enumerate(boxes)
+        if place and type(box) is Atom and box.kind in (b.SIGN, b.SPACE)
+    }
 
 
 def _opened(box: Box, room: float, measure: Measure) -> Boxes:

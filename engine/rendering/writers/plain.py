@@ -8,14 +8,17 @@ _RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def plain(boxes: Boxes) -> str:
     # Most boxes are atoms, and lines are measured many times as they are broken.
-    return "".join([box.text if type(box) is b.Atom and box.kind != b.SIGN else _plain(box) for box in boxes])
+    text = ""
+    for box in boxes:
+        text += _plain(box) if type(box) is not b.Atom else f" {box.text} " if box.kind == b.SIGN else box.text
+    return text
 
 
 @b.remembered
 def _plain(box: Box) -> str:
     match box:
         case b.Atom():
-            return f" {box.text} "
+            return plain((box,))
         case b.Sub():
             return f"{plain(box.base)}_{box.text}"
         case b.Sup():

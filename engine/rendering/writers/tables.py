@@ -54,12 +54,14 @@ def shared_out(least: Sequence[float], wanted: Sequence[Sequence[float]], room: 
     if sum(most := [max(column) for column in wanted]) <= room:
         return most
     widths = [max(1.0, each) for each in least]
+
+    def saving(at: int) -> float:
+        return sum([cell for cell in (*wanted[at][:_SAMPLE], most[at]) if cell > widths[at]]) / widths[at] ** 2
+
+    savings = list(map(saving, range(len(widths))))
     for _ in range(int(room - sum(widths))):
-        savings = [
-            sum(cell for cell in (*column[:_SAMPLE], widest) if cell > each) / each**2
-            for column, widest, each in zip(wanted, most, widths, strict=True)
-        ]
-        widths[savings.index(max(savings))] += 1
+        widths[at := savings.index(max(savings))] += 1
+        savings[at] = saving(at)
     return widths
 
 

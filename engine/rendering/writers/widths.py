@@ -13,7 +13,7 @@ Measure = Callable[[Boxes], float]
 _NARROW, _SLIM, _WIDE = " ,.;:'|ijl[]ι", "()ftr²³⁴", "mwω×−%"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Font:
     """Its widths are in ems."""
 
@@ -28,15 +28,18 @@ class _Font:
     slant: float = 0  # after a letter or a number
 
     def __post_init__(self) -> None:
-        self._glyphs = {glyph: size for some, size in self.glyphs.items() for glyph in some}
+        self._glyph = lru_cache(maxsize=1024)(self._of_glyph)
         self.text, self._box = lru_cache(maxsize=4096)(self._of_text), b.remembered(self._of_box)
 
     def width(self, boxes: Boxes) -> float:
         return sum(map(self._box, boxes))
 
     def _of_text(self, text: str) -> float:
-        usual = (1.0 if c >= "\u2e80" else self.capital if c.isupper() else self.small for c in text)
-        return sum(map(self._glyphs.get, text, usual))
+        return sum(map(self._glyph, text))
+
+    def _of_glyph(self, glyph: str) -> float:
+        usual = 1.0 if glyph >= "\u2e80" else self.capital if glyph.isupper() else self.small
+        return next((size for some, size in self.glyphs.items() if glyph in some), usual)
 
     def _of_box(self, box: Box) -> float:
         match box:
