@@ -52,12 +52,13 @@ def build_index(sources: Sequence[Source]) -> Index:
         inputs = (name for name in names if ("bare input", name) in files and ("rule", name) not in files)
         impossibles.append((number, names, (*inputs, *_IS_GIVEN.findall(condition)) if needs_all else ()))
     symbols = {name for role, name in files if role == "symbol"}
-    # Every run loads the index, so it keeps only what is looked up, and each list of files once.
+    # Every run loads the index, so it keeps only what is looked up, and each header and list of files once.
     kept, lists = defaultdict[str, dict[str, tuple[int, ...]]](dict), {at: at for at in files.values()}
     for (role, name), at in files.items():
         if role != "bare input" and (role != "checked" or name in symbols):
             kept[role][sys.intern(name)] = lists[at]
-    return Index(tuple(headers), kept, tuple(impossibles))
+    distinct = {header: header for header in headers}
+    return Index(tuple(distinct[header] for header in headers), kept, tuple(impossibles))
 
 
 def _statements(source: Source) -> str:

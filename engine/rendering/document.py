@@ -190,7 +190,7 @@ def sentence(wording: Text, **fields: Line) -> Sentence:
 
 def separated(separator: Line, lines: Iterable[Line]) -> Line:
     """The lines that are not empty, with `separator` between them."""
-    return tuple(piece for line in lines if line for piece in (separator, line))[1:]
+    return tuple([piece for line in lines if line for piece in (separator, line)][1:])
 
 
 def flattened(blocks: tuple[Block, ...]) -> Iterator[Block]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from ..base.text import Text
 from ..base.values import OK
@@ -35,6 +36,7 @@ def quiet(line: d.Line) -> d.Line:
     return d.Styled(line, d.QUIET) if line else ()
 
 
+@lru_cache(maxsize=1024)
 def prose(text: Text | None) -> d.Line:
     """A clause's text, with the symbols in it set as symbols."""
     if text is None:

@@ -48,11 +48,13 @@ def cancels(record: Record) -> bool:
     last = spine(record.rule.value, record)[-1][0]
     if last in record.reads:
         return cancels(record.reads[last])
-    terms: Any = ()
+    terms: Any
     if isinstance(last, n.Binary) and last.operator in "+-":
         terms = (record.values.get(last.left), record.values.get(last.right))
     elif isinstance(last, n.Call) and last.function == "sum":
         terms = record.values.get(last.arguments[0], ())
+    else:
+        return False
     return any(isinstance(term, float) and abs(record.value) < _LEFT_BY_ROUNDING * abs(term) for term in terms)
 
 
@@ -69,12 +71,12 @@ def citation(clause: Clause | None, label: str | None, limit: bool = False) -> s
 
 def comparison(printer: Printer, expr: n.Compare) -> m.Op | None:
     """Both sides as numbers, with the sign that is true of them and figures enough to show it."""
-    left, right = (printer.record.values.get(side) for side in (expr.left, expr.right))
+    left, right = printer.record.values.get(expr.left), printer.record.values.get(expr.right)
     if not isinstance(left, float) or not isinstance(right, float):
         return None
     operator = expr.operator if printer.record.values[expr] else _OPPOSITE[expr.operator]
     for figures in range(FIGURES, MOST_FIGURES + 1):
-        a, b = (shown(side, expr.unit, None, figures) for side in (left, right))
+        a, b = shown(left, expr.unit, None, figures), shown(right, expr.unit, None, figures)
         if isinstance(a, m.Num) and isinstance(b, m.Num) and compare(operator, float(a.digits), float(b.digits)):
             break
     return m.Op(operator, a, b)
@@ -101,35 +103,33 @@ def _is_taken_as_read(record: Record) -> bool:
     return assumed or is_bookkeeping(record)
 
 
-def facts_of(printer: Printer, condition: n.Expr, kind: str = "branch") -> Iterator[Fact]:
+def facts_of(printer: Printer, condition: n.Expr, kind: str = "branch") -> list[Fact]:
     """What the evaluated parts of a condition turned out to be, each put as a true statement."""
     values = printer.record.values
     truth = values.get(condition)
     if not isinstance(truth, bool):
-        return
+        return []
     if isinstance(condition, n.Logic):
         # An `or` that holds, or an `and` that fails, does so by its last evaluated operand alone.
-        operands = [operand for operand in condition.operands if operand in values]
-        for operand in operands[-1:] if truth == (condition.operator == "or") else operands:
-            yield from facts_of(printer, operand, kind)
-    elif isinstance(condition, n.Not):
-        yield from facts_of(printer, condition.operand, kind)
-    elif isinstance(condition, n.Available):
+        operands = [*filter(values.__contains__, condition.operands)]
+        deciding = operands[-1:] if truth == (condition.operator == "or") else operands
+        return [fact for operand in deciding for fact in facts_of(printer, operand, kind)]
+    if isinstance(condition, n.Not):
+        return facts_of(printer, condition.operand, kind)
+    if isinstance(condition, n.Available):
         words = m.Words(AVAILABILITY[condition.test, truth])
-        yield Fact(kind, m.Phrase((printer.formula(condition.subject), words)), None, True)
-    elif isinstance(condition, n.Compare) and (numbers := comparison(printer, condition)):
+        return [Fact(kind, m.Phrase((printer.formula(condition.subject), words)), None, True)]
+    if isinstance(condition, n.Compare) and (numbers := comparison(printer, condition)):
         formula = m.Op(numbers.operator, printer.formula(condition.left), printer.formula(condition.right))
         evident = numbers.operator == "=" and isinstance(condition.right, n.Literal)
-        yield Fact(kind, formula, None if evident else numbers, _is_routine(condition, printer.record))
-    else:
-        subject = condition.subject if isinstance(condition, n.IsOneOf) else condition
-        value = values[subject]
-        assert not isinstance(value, NoValue)
-        if isinstance(subject, Ref) and (read := printer.record.reads.get(subject)):
-            yield _fact_of_name(kind, printer.symbol(subject.symbol, printer.step_of(read)), subject.symbol, read)
-        else:
-            said = shown(value, ONE, subject.symbol if isinstance(subject, Ref) else None)
-            yield Fact(kind, m.Op("=", printer.formula(subject), said), None, _is_routine(condition, printer.record))
+        return [Fact(kind, formula, None if evident else numbers, _is_routine(condition, printer.record))]
+    subject = condition.subject if isinstance(condition, n.IsOneOf) else condition
+    if isinstance(subject, Ref) and (read := printer.record.reads.get(subject)):
+        return [_fact_of_name(kind, printer.symbol(subject.symbol, printer.step_of(read)), subject.symbol, read)]
+    value = values[subject]
+    assert not isinstance(value, NoValue)
+    said = shown(value, ONE, subject.symbol if isinstance(subject, Ref) else None)
+    return [Fact(kind, m.Op("=", printer.formula(subject), said), None, _is_routine(condition, printer.record))]
 
 
 @lru_cache(maxsize=256)  # Most conditions ask after the same few choices.

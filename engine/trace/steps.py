@@ -34,6 +34,8 @@ from .reasons import (
 _KINDS = {"rule": "formula", "let": "formula", "limit": "formula"}
 _STATED = ("given", "default", "parameter", "set")  # what a report lists even if only a figure needed it
 
+Whereabouts = tuple[str | None, str | None, tuple[m.Math, ...]]  # a part, a combination, and cases from the outermost
+
 
 class Derivation:
     def __init__(self, evaluator: Evaluator, job: Job | None = None) -> None:
@@ -47,6 +49,7 @@ class Derivation:
         self._stated: set[tuple[str | None, tuple[m.Math, ...], Fact]] = set()
         self._uses: dict[Clause, ClauseUse] = {}
         self._cited: dict[Clause, None] = {}
+        self._frames: dict[Frame, Whereabouts] = {}
         self._skimmed: set[tuple[Record, bool]] = set()
 
     @contextmanager
@@ -159,9 +162,7 @@ class Derivation:
         """A step, not yet numbered."""
         symbol, rule, value, printer = record.symbol, record.rule, record.value, self.printer(record)
         assert symbol is not None
-        frames = [frame for frame in record.frame.chain() if frame.title or frame.bound][::-1]
-        key = record.frame.key
-        part, combination = self._job.place_of(key) if self._job else (key, None)
+        part, combination, context = self._whereabouts(record.frame)
         step = Step(
             -1,
             symbol.name,
@@ -169,7 +170,7 @@ class Derivation:
             printer.symbol(symbol),
             symbol.meaning,
             part,
-            tuple(piece for frame in frames for piece in self._context(frame, printer)),
+            context,
             value=plain_value(value, symbol.unit),
             unit=plain(symbol.unit).pint,
             status=value.status if isinstance(value, NoValue) else OK,
@@ -207,22 +208,26 @@ class Derivation:
     def _by_rule(self, step: Step, rule: Rule, printer: Printer) -> Step:
         record = printer.record
         path = spine(rule.value, record)
-        branches = [term for expr, term in path if term and isinstance(expr, n.Cases)]
-        listed = any(decision.listed for decision in step.decisions)
-        own_text = None if rule.kind == "let" or (listed and rule.kind == "limit") else rule.text
-        texts = [own_text, *(() if len(record.candidates) > 1 else (term.text for term in branches))]
+        listed = any(decision.listed for decision in step.decisions) if step.decisions else False
+        label, branched = rule.label, False
+        texts = [None if rule.kind == "let" or (listed and rule.kind == "limit") else rule.text]
+        for expr, term in path:  # The innermost label stands.
+            label = term.label if term and term.label and not listed else label
+            if term and isinstance(expr, n.Cases):
+                branched = True
+                texts += [term.text] if len(record.candidates) < 2 else []
         cited = partial(
             step._replace,
             clause=self.use_of(rule.clause) if rule.clause else None,
-            label=next((term.label for _, term in reversed(path) if term and term.label and not listed), rule.label),
-            notes=tuple(text for text in texts if text),
+            label=label,
+            notes=tuple(filter(None, texts)),
         )
         if isinstance(rule.value, n.Table) and len(record.candidates) < 2:
             return cited(table=table_use(printer, rule.value))
         if listed or isinstance(path[-1][0], n.Refusal):
             return cited()
         if step.shown is None:
-            undecided = isinstance(rule.value, n.Cases) and not branches
+            undecided = isinstance(rule.value, n.Cases) and not branched
             return cited(formula=None if undecided else printer.formula(rule.value))
         formula, substituted = without_repeats(printer, rule.value, step.shown)
         grounds = tuple(facts_of(printer, path[-1][0])) if not isinstance(path[-1][0], n.Literal) else ()
@@ -236,11 +241,18 @@ class Derivation:
             self.use_of(rule.clause), rule.label, by, tuple(facts_of(printer, condition)) if condition else ()
         )
 
-    def _context(self, frame: Frame, printer: Printer) -> list[m.Math]:
+    def _whereabouts(self, frame: Frame) -> Whereabouts:
+        if frame not in self._frames:
+            part, combination = self._job.place_of(frame.key) if self._job else (frame.key, None)
+            cases = tuple(piece for at in [*frame.chain()][::-1] for piece in self._context(at))
+            self._frames[frame] = part, combination, cases
+        return self._frames[frame]
+
+    def _context(self, frame: Frame) -> list[m.Math]:
         if frame.title:
             return [m.Words(frame.title)]
         return [
-            m.Op("=", printer.symbol(symbol), shown(bound.value, symbol.unit, symbol))
+            m.Op("=", Printer(self.rulebook).symbol(symbol), shown(bound.value, symbol.unit, symbol))
             for symbol, bound in frame.bound.items()
             if not isinstance(bound.value, NoValue)
         ]

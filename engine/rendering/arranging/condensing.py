@@ -169,7 +169,7 @@ class _Condenser:
         if step.typed:
             return step
         hidden = step.terse or step.status != OK or (step.equation and not step.formula)
-        unnamed = (number for number in step.uses if hidden and not self.steps[number].routine)
+        unnamed = [number for number in step.uses if not self.steps[number].routine] if hidden else ()
         uses = self._numbers((*_printed_in(step), *unnamed, *self._findings(step.uses)))
         inner = [piece for piece in step.context if isinstance(piece, m.Words)][1:]
         context = tuple(piece for piece in step.context if piece not in inner and self._names_its_case(piece))
@@ -186,9 +186,8 @@ class _Condenser:
         while pending:
             if (step := self.steps[pending.pop()]).id not in seen:
                 seen.add(step.id)
-                if not step.routine and any(
-                    fact.substituted for fact in telling_facts(step.grounds, self.source.steps)
-                ):
+                telling = telling_facts(step.grounds, self.source.steps) if step.grounds and not step.routine else ()
+                if telling and any(fact.substituted for fact in telling):
                     yield step.id
                 elif step.id in self.same and _copied(step) is not None:
                     pending += step.uses

@@ -10,7 +10,7 @@ from ...trace.printer import NO
 from ..linear import linear
 from ..shapes import flattened, is_indexed_by, is_number, pieces_of, steps_in
 
-_NO = m.Words(NO)
+_NO, _ONE = m.Words(NO), m.Num("1")
 _LONGEST_TERM = 48  # characters, of a candidate that shares a line with its rivals
 
 Pair = tuple[m.Math, m.Math]  # a formula, and the same with its numbers
@@ -61,11 +61,11 @@ def _read_off(formula: m.Math, numbers: m.Math | None) -> m.Math:
 
 
 def telling_facts(facts: Iterable[t.Fact], steps: Sequence[t.Step]) -> tuple[t.Fact, ...]:
-    return tuple(
-        fact._replace(routine=False)
-        for fact in facts
-        if fact.kind == "branch" and _NO not in fact.formula and _is_telling(fact, steps)  # A no has a line of its own.
-    )
+    telling: tuple[t.Fact, ...] = ()
+    for fact in facts:  # A no has a line of its own.
+        if fact.kind == "branch" and _NO not in fact.formula and _is_telling(fact, steps):
+            telling += (fact._replace(routine=False),)
+    return telling
 
 
 def _deciding(facts: Sequence[t.Fact], steps: Sequence[t.Step]) -> tuple[t.Fact, ...]:
@@ -164,12 +164,12 @@ def _pruned(formula: m.Math, numbers: m.Math) -> Pair:
         return numbers, numbers
     if isinstance(formula, m.Op) and isinstance(numbers, m.Op) and formula.operator == numbers.operator:
         left, right = _pruned(formula.left, numbers.left), _pruned(formula.right, numbers.right)
-        emptied = formula.operator == "*" and right[0] == m.Num("1") != formula.right
+        emptied = formula.operator == "*" and right[0] == _ONE != formula.right
         if emptied or (formula.operator in "+-" and _is_zero(right[1])):
             return left
         if formula.operator in "+-" and _is_zero(left[1]):
             return right if formula.operator == "+" else (m.Neg(right[0]), m.Neg(right[1]))
-        return formula._replace(left=left[0], right=right[0]), numbers._replace(left=left[1], right=right[1])
+        return m.Op(formula.operator, left[0], right[0]), m.Op(formula.operator, left[1], right[1])
     if isinstance(formula, m.Fn) and isinstance(numbers, m.Fn) and formula.name == numbers.name:
         if len(formula.arguments) == len(numbers.arguments):
             pairs = list(map(_pruned, formula.arguments, numbers.arguments))

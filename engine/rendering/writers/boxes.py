@@ -106,10 +106,11 @@ def is_tall(boxes: Boxes) -> bool:
 
 def is_prose(boxes: Boxes) -> bool:
     """Whether it is words alone, and so can be set as text."""
-    return all(
-        is_prose(box.body) if isinstance(box, Linked) else isinstance(box, Atom) and box.kind in (WORDS, SPACE)
-        for box in boxes
-    )
+    return all(map(_is_word, boxes))
+
+
+def _is_word(box: Box) -> bool:
+    return is_prose(box.body) if isinstance(box, Linked) else isinstance(box, Atom) and box.kind in (WORDS, SPACE)
 
 
 def boxes_of(math: m.Math, lang: str, stacked: bool = False) -> Boxes:
