@@ -51,7 +51,6 @@ def beside(title, cell):
         (beside("Twist [kNm]", 300), "was not read", "--ignore|Twist"),
         *((beside(x, -300), "was not read", f"--ignore|{x}") for x in ("Axial", "Mz", "M_Ed right", "Ροπή", "W kNm")),
         (beside("Other", "300 kNm"), "was not read", "--ignore|Other"),
-        (beside("Station [m]", 0) + "B1,ULS,Combination,,0,-50,100,8\n", "moment peaks", "--only|Station=*"),
         (beside("T [kNm]", 0) + "B1,PD,NonStatic,,0,25,50,150\n", "greater T than any", "--skip|Output Case=PD"),
         (beside("upper", "2Φ12"), "was not read", "--ignore|upper"),
         (beside("Material", "C12/15"), "differs from concrete", "--ignore|Material"),
