@@ -30,5 +30,5 @@ def resumed(library: Library, kind_of_job: str) -> Iterator[None]:
 
 
 def _count(library: Library) -> int:
-    rulebooks = (each for each in library.answers.values() if isinstance(each, Rulebook))
+    rulebooks = [each for each in library.answers.values() if type(each) is Rulebook]
     return len(library.answers) + sum(len(rulebook.answers) for rulebook in rulebooks)

@@ -265,7 +265,10 @@ class Rulebook:
         return Impossibility(condition, line.reason, tuple(symbols_of(condition)))
 
     def printed(self, symbol: Symbol) -> str | None:
-        return next((symbol.printed[key] for key in (*(p.name for p in self.packs), "") if key in symbol.printed), None)
+        for pack in self.packs:
+            if pack.name in symbol.printed:
+                return symbol.printed[pack.name]
+        return symbol.printed.get("")
 
     def _lines(self, role: str, name: str, declared_as: str) -> Iterator[tuple[Clause, s.Statement]]:
         files = [file for file in self.library.files(role, name) if self.holds(file, declared_as, name)]

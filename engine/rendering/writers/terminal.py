@@ -25,7 +25,8 @@ def _length(text: str) -> int:
 class TerminalWriter:
     def __init__(self, lang: str, width: int = 80, colour: bool = False, wide_tables: bool = False) -> None:
         self.lang, self.width, self.colour, self.wide_tables = lang, width, colour, wide_tables
-        self._cells: dict[int, tuple[d.Line, list[Run]]] = {}  # a table's, which are measured before they are set
+        # The runs and words of a table's cells, which are measured before they are set.
+        self._cells: dict[int, tuple[d.Line, list[Run], list[str]]] = {}
         self._length: Callable[[str], int] = _length if colour else len
 
     def document(self, document: d.Document) -> str:
@@ -101,9 +102,6 @@ class TerminalWriter:
             return text
         return f"\x1b[{';'.join(_COLOURS[style] for style in styles)}m{text}\x1b[0m"
 
-    def _runs(self, line: d.Line) -> list[Run]:
-        return self._cells[id(line)][1] if id(line) in self._cells else runs(line, self.lang)
-
     def _words(self, line: list[Run], room: int) -> list[str]:
         """Words, and the spaces between them. None is longer than `room`."""
         words = [""]
@@ -131,10 +129,11 @@ class TerminalWriter:
     def _wrapped(self, line: d.Line, room: int) -> list[str]:
         if isinstance(line, d.Stack):
             return [text for each in line.lines for text in self._wrapped(each, room)]
-        found, lines = self._runs(line), [""]
+        _, found, words = self._cells.get(id(line)) or (line, runs(line, self.lang), [])
         if not self.colour and len(whole := "".join([run.text for run in found]).strip(" ")) <= room:
             return [whole] if whole else []
-        for word in self._words(found, room):
+        lines, uncut = [""], words and room >= max(_INLINE_PIECE, *map(self._length, words))
+        for word in words if uncut else self._words(found, room):
             if word[0] != " " and self._length(lines[-1]) + self._length(word) > room:
                 lines.append("")
             lines[-1] += word if lines[-1] else word.lstrip(" ")
@@ -177,8 +176,9 @@ class TerminalWriter:
 
     def _table(self, table: d.Table, room: int) -> Iterator[str]:
         cells = columns(table)
-        self._cells = {id(cell): (cell, runs(cell, self.lang)) for column in cells for cell in column}
-        sizes = [[list(map(self._length, self._words(self._runs(cell), room))) for cell in column] for column in cells]
+        found = [(cell, runs(cell, self.lang)) for column in cells for cell in column]
+        self._cells = {id(cell): (cell, each, self._words(each, room)) for cell, each in found}
+        sizes = [[list(map(self._length, self._cells[id(cell)][2])) for cell in column] for column in cells]
         wanted = [[float(sum(words)) for words in column] for column in sizes]
         least = [float(max((size for words in column for size in words), default=0)) for column in sizes]
         free = room - _GAP * (len(cells) - 1)
