@@ -124,8 +124,10 @@ def test_the_exams_ductility(given, exact):
 def test_the_ductility_available_just_passes_its_own_check():
     available = value("mu_phi_avail", code="EC8", **EXAM_1C)
     given = [f"{name}={text}" for name, text in EXAM_1C.items()] + ["member=column", "ductility=DCM", "region=critical"]
-    for demand, status in ((available, 0), (1.01 * available, 1)):
-        assert cli("run", "confinement", "--code", "EC8", f"mu_phi={demand}", *given).exit_code == status
+    # The topic as a whole fails either way: the single hoop holds bars 300 mm apart, where EC8 allows 200 mm.
+    for demand, status in ((available, "holds"), (1.01 * available, "fails")):
+        found = json.loads(cli("run", "confinement", "--json", "--code", "EC8", f"mu_phi={demand}", *given).stdout)
+        assert [each["status"] for each in found["checks"] if each["name"] == "confinement"] == [status]
 
 
 def test_the_audit_of_a_hoop_spacing_lists_the_clauses_of_both_codes():
