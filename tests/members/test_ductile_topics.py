@@ -117,3 +117,28 @@ def test_slab_bars_count_at_a_joint():
     joint = "b=300 mm; h=600 mm; d=549 mm; beam_top_bars=4Φ16; beam_bottom_bars=3Φ16; "
     bare, counted = (run("M_Rb_hog", joint + f"A_s_slab={area} mm^2")["M_Rb_hog"].m_as("kN*m") for area in (0, 400))
     assert counted - bare == pytest.approx(86.6, abs=0.1)
+
+
+def test_bending_of_a_wall_takes_in_its_buckling_out_of_plane():
+    # 150 mm thick and 6 m high: λ = 139, and e_2 is over 100 mm, so M > 250 kNm. Across its thickness the wall
+    # resists about 2500 kN × (75 − 31) mm = 110 kNm, and its bars add less than 50.
+    wall = "member=wall; h=2 m; l_cl=6 m; web_vertical=Φ10/200; links=2Φ8/200; phi_ef=2; N_Ed=2500 kN; M_Ed=300 kNm; "
+    assert "bending_across" in failing(run("bending", wall + "b=150 mm", "EC2"))
+    assert run("bending", wall + "b=400 mm", "EC2").verdict == "holds"
+    assert run("bending", wall + "b=150 mm", "EAK").verdict != "holds"
+
+
+SLIM = "member=column; b=250 mm; h=250 mm; perimeter_bars=4Φ16; links=2Φ8/150; N_Ed=800 kN; M_Ed=20 kNm; phi_ef=2; "
+STRUT = "member=beam; b=200 mm; h=250 mm; main_bars=3Φ16; compression_bars=3Φ16; N_Ed=500 kN; M_Ed=20 kNm; "
+
+
+@pytest.mark.parametrize("code", ["EC2", "EAK"])
+@pytest.mark.parametrize("member", [SLIM + "l_cl=8 m", SLIM + "l_0_z=9 m", STRUT + "l_eff=9 m; span_system=simple"])
+def test_bending_does_not_pass_over_any_length_that_makes_a_member_slender(member, code):
+    # i = 72 mm, so λ is at least 55 even between fixed ends, and N is at least 0.6 A_c f_cd.
+    owed = run("bending", member, code).to_dict()["obligations"]
+    assert {each["status"] for each in owed if each["name"].startswith("buckling")} & {"open", "fails"}
+
+
+def test_bending_of_a_stocky_column_asks_nothing_about_its_ends():
+    assert run("bending", SLIM + "l_cl=2.4 m", "EC2").verdict == "holds"
