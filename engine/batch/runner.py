@@ -94,7 +94,7 @@ class Run:
         with ExitStack() as stack:
             writers = [open_writer(*output, intake.table, self._lang, stack) for output in outputs]
             envelope = Envelope(stack)
-            for batch in intake.batches():
+            for batch in intake.batches(self._holds):
                 rows = self._work(batch, [writer for writer in writers if ROWS in writer.tables])
                 (envelope.add if intake.key else tally.count_members)(rows)
                 if progress:
@@ -109,6 +109,11 @@ class Run:
             summary, data = summary_document(intake, tally, in_full=True), summary_data(intake, tally, self._lang)
             for writer in writers:
                 writer.finish(summary, data)
+
+    def _holds(self, batch: Batch) -> Array:
+        sound, holds = np.flatnonzero(batch.faults.codes == 0), np.zeros(len(batch.cells), bool)
+        holds[sound] = np.all([code.answer(batch, sound).ok for code in self._codes], axis=0)
+        return holds
 
     def _work(self, batch: Batch, writers: Sequence[Writer]) -> pl.DataFrame:
         sound, tally = np.flatnonzero(batch.faults.codes == 0), self.tally

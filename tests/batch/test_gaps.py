@@ -70,6 +70,7 @@ def test_what_the_table_leaves_out_is_open_until_the_user_answers_for_it(worked,
     [
         ETABS + "B1,Dead,LinStatic,,0,25,50\nB1,SLS,Combination,,0,35,70\nB1,ULS,Combination,,0,50,-0.5\n",
         ETABS + "B1,E,Combination,Max,0,50,100\nB1,E,Combination,Min,0,20,40\n",
+        ETABS + "B1,E,Combination,Max,0,20,100\nB1,E,Combination,Min,0,-50,40\n",  # Their mix holds too.
         ROBOT + "1/1/5 (C);0;50;0\n1/2/5 (C);0;40;90\n1/1/6 (C);0;-50;90\n1/2/6 (C);0;-40;0\n",
         beside("Material", "C25/30"),
         beside("Twist [kNm]", 0),

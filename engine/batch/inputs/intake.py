@@ -1,6 +1,6 @@
 """Opens the tables, settles what their columns mean, and gives the rows in pieces that are ready to be worked."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
@@ -164,7 +164,8 @@ class Intake:
             for marks in style.like_thousands([typed_cells(cells, heading) for heading in headings.values()]):
                 yield marks.alias(headings[marks.name].like_thousands)
 
-    def batches(self) -> Iterator[Batch]:
+    def batches(self, holds: Callable[[Batch], Array]) -> Iterator[Batch]:
+        """The table's own rows. Then those mixes of its Max and Min rows that do not hold."""
         for piece in chain([self._first], self._pieces):
             batch = self._batch(piece)
             self.gaps.note_load_cases()
@@ -172,7 +173,9 @@ class Intake:
                 self.extremes.hold(rows, piece.sheet, {each: signed_numbers(rows, each) for each in self._forces})
             yield batch
         self.gaps.note_load_cases()
-        yield from (self._batch(piece, mixed=True) for piece in self.extremes.mixed())
+        for piece in self.extremes.mixed():
+            if len(cells := piece.cells.filter(~holds(self._batch(piece, mixed=True)))):
+                yield self._batch(piece._replace(cells=cells), mixed=True)
 
     def _batch(self, piece: Piece, mixed: bool = False) -> Batch:
         cells, faults = piece.cells, Faults(len(piece.cells))
