@@ -114,7 +114,7 @@ class _Setter:
         if rule.when:
             yield d.Paragraph((_WHEN, self.printer.formula(rule.when)))
         if rule.replaces:
-            yield d.Paragraph((_REPLACES, ", ".join(reference for reference, _ in rule.replaces)))
+            yield d.Paragraph((_REPLACES, d.separated(", ", (as_cited(cited) for cited, _ in rule.replaces))))
 
     def _rule(self, symbol: Symbol, rule: Rule) -> Iterator[d.Block]:
         value, subject = rule.value, self.printer.symbol(symbol)

@@ -91,8 +91,10 @@ class _Order:
         limits: Passage = []
         for name, group in groups.items():
             routine: Passage = [check for check in group if _is_limit(check)]
-            if 2 * len(routine) > len(group):
-                routine = [check for check in group if isinstance(check, t.Verdict)]
+            # An odd check among limits goes with them, unless it is the one that the chapter is about.
+            checked = [check for check in group if isinstance(check, t.Verdict)]
+            if 2 * len(routine) > len(group) and all(check.name != name for check in checked):
+                routine = list(checked)
             limits += routine
             yield owed[name] if name else say("other_checks"), [check for check in group if check not in routine]
         yield say("detailing"), limits
