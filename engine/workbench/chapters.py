@@ -95,7 +95,7 @@ class Chapters:
             self._deciding.update(symbol for symbol in conditions if symbol.kind in ("word", "truth"))
             own = [finding for finding in findings if finding.obligation == each.name]
             read = self._read_for(part, each.goals(rulebook)) | _read_by(own)
-            if 2 * sum(finding.routine for finding in own) > len(own):
+            if 2 * sum(finding.routine for finding in own) > len(own) and all(x.check.name != each.name for x in own):
                 self._detailing |= read
             else:  # One that is ruled out has no chapter, until a value is given that brings it in.
                 (self._ways if each.name in written else self._unwritten)[each.title] |= read

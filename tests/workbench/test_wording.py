@@ -60,7 +60,7 @@ def test_an_input_stands_under_the_chapter_that_needs_it_even_while_it_is_empty(
         "h": "Section",
         "span.links": "Section",
         "span.M_qp": "Design actions",
-        "span.l_eff": "Deflection",
+        "span.l_eff": "Bending with axial force",  # which asks whether the beam is deep
         "d_g": "Detailing",
     }
     for edits in ({}, {"span.l_eff": "", "d_g": ""}):
