@@ -86,10 +86,8 @@ def command(
     from ..buildings.survey import survey
     from ..tables.files import refuse_clashes
 
-    tables, sheet = (
-        [asked[name] for name in ("bars", "members", "drifts")],
-        Path(read.sheet.name) if read.sheet else None,
-    )
+    tables = [asked[name] for name in ("bars", "members", "drifts")]
+    sheet = Path(read.sheet.name) if read.sheet else None
     refuse_clashes([*outputs, *filter(None, [write_bars])], list(filter(None, (export, sheet, *tables))))
     reading = {name: asked[name] for name in ("codes", "preset", "decimal", "encoding")}
     settings = Settings(cases=dict(_cases(asked["cases"])), design=not asked["no_design"], **reading)

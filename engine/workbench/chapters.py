@@ -9,6 +9,7 @@ from ..evaluation.evaluator import Evaluator
 from ..library.model import Rule, Symbol, symbols_of
 from ..library.obligations import owed
 from ..problem.job import Checklist, Job, Wanted
+from ..rendering.arranging.chapters import is_detailing
 from ..rendering.wording import say
 from ..syntax import statements as s
 from ..verdict.model import FAILS, HOLDS, OPEN, Finding, Judgement
@@ -95,7 +96,7 @@ class Chapters:
             self._deciding.update(symbol for symbol in conditions if symbol.kind in ("word", "truth"))
             own = [finding for finding in findings if finding.obligation == each.name]
             read = self._read_for(part, each.goals(rulebook)) | _read_by(own)
-            if 2 * sum(finding.routine for finding in own) > len(own) and all(x.check.name != each.name for x in own):
+            if is_detailing(each.name, [(finding.check.name, finding.routine) for finding in own]):
                 self._detailing |= read
             else:  # One that is ruled out has no chapter, until a value is given that brings it in.
                 (self._ways if each.name in written else self._unwritten)[each.title] |= read

@@ -104,6 +104,16 @@ class Sheet(NamedTuple):
         return self._replace(text=re.sub(r"(?m)^( *)(?:under|part) .+\n(?!(?: *#.*\n)*\1 +\w)", "", text), origin=self)
 
 
+def judged(kind, code, given="", added=""):
+    """A template, with some givens changed and some lines added."""
+    pairs = dict(pair.strip().split("=") for pair in given.split(";") if pair)
+    return Sheet(kind, code, TEMPLATES[kind].text() + added).judged(pairs)
+
+
+def with_status(judgement, status):
+    return {each.name for each in judgement.standings if each.status == status}
+
+
 def _judgement(work):
     try:
         job, evaluator = work()

@@ -1,7 +1,7 @@
 """Slips in one input of a beam, slab or footing that the rest of its sheet contradicts. Comments work each case."""
 
 import pytest
-from members.test_overlooked_failures import judged, with_status
+from members.hunt import judged, with_status
 
 # 3Φ18 work at about 270 MPa under 95 kNm. With k_t = 0.4 the cracks are a little over 0.3 mm, with 0.6 under.
 CRACKED = "exposure=XC4; c_nom=40 mm; support.main_bars=3Φ18; support.M_qp=95 kNm"

@@ -1,7 +1,7 @@
 """Ways of failing that are easily overlooked, and adequate members that must hold. Comments work each case."""
 
 import pytest
-from members.hunt import SUITED, TEMPLATES, Sheet, some
+from members.hunt import SUITED, Sheet, judged, some, with_status
 from support import ROOT, cli
 
 from rhetra.trace.calculate import calculate
@@ -9,15 +9,6 @@ from rhetra.trace.calculate import calculate
 ALL = ("EC2", "EKOS", "EC2_2023")
 TEE = "span.b=1200 mm; span.b_w=300 mm; span.h_f=150 mm"
 SHORT = "region=normal; l_cl=1.5 m; l_0_col=1.8 m; perimeter_bars=12Φ20; M_02_z=300 kNm; M_01_z=-300 kNm; N_Ed=600 kN"
-
-
-def judged(kind, code, given="", added=""):
-    pairs = dict(pair.strip().split("=") for pair in given.split(";") if pair)
-    return Sheet(kind, code, TEMPLATES[kind].text() + added).judged(pairs)
-
-
-def with_status(judgement, status):
-    return {each.name for each in judgement.standings if each.status == status}
 
 
 # fmt: off

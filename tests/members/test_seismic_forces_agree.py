@@ -1,21 +1,12 @@
 """Slips in the seismic data of columns, walls and joints that the rest of the sheet gives away."""
 
 import pytest
-from members.hunt import TEMPLATES, Sheet
+from members.hunt import judged, with_status
 
 UPPER = "region=normal; wall_level=7 m; M_Ed=1200 kNm; V_Ed=600 kN; V_E=600 kN; V_E0=700 kN"
 THIN = "beam_top_bars=4Φ12; beam_bottom_bars=3Φ12"
 HEAVY = "beam_top_bars=7Φ14; beam_bottom_bars=5Φ14; N_above=250 kN; N_below=400 kN"
 WEAK = "b_c=400 mm; h_c=400 mm; column_layers=3Φ16@55mm, 2Φ16@200mm, 3Φ16@345mm; h=700 mm; d=650 mm; beam_top_bars=8Φ12"
-
-
-def judged(kind, code, given):
-    pairs = dict(pair.strip().split("=") for pair in given.split(";"))
-    return Sheet(kind, code, TEMPLATES[kind].text()).judged(pairs)
-
-
-def named(judgement, status):
-    return {each.name for each in judgement.standings if each.status == status}
 
 
 # fmt: off
@@ -57,7 +48,7 @@ SLIPS = [
 @pytest.mark.parametrize(("name", "kind", "code", "given"), SLIPS)
 def test_a_slip_leaves_the_verdict_incomplete(name, kind, code, given):
     judgement = judged(kind, code, given)
-    assert judgement.verdict == "incomplete" and name in named(judgement, "open")
+    assert judgement.verdict == "incomplete" and name in with_status(judgement, "open")
 
 
 def test_a_boundary_element_is_checked_under_the_reversed_axial_force():

@@ -91,10 +91,8 @@ class _Order:
         limits: Passage = []
         for name, group in groups.items():
             routine: Passage = [check for check in group if _is_limit(check)]
-            # An odd check among limits goes with them, unless it is the one that the chapter is about.
-            checked = [check for check in group if isinstance(check, t.Verdict)]
-            if 2 * len(routine) > len(group) and all(check.name != name for check in checked):
-                routine = list(checked)
+            if is_detailing(name, [(x.name, x.routine) if isinstance(x, t.Verdict) else ("", False) for x in group]):
+                routine = [check for check in group if isinstance(check, t.Verdict)]
             limits += routine
             yield owed[name] if name else say("other_checks"), [check for check in group if check not in routine]
         yield say("detailing"), limits
@@ -135,6 +133,14 @@ def is_of_a_member(passage: Sequence[t.Item]) -> bool:
     """Whether it checks several ways of failing, with no heading of the sheet's to say how it reads."""
     headed = isinstance(passage[0], t.Heading) and passage[0].level > 1
     return not headed and len({i.obligation for i in passage if isinstance(i, t.Verdict) and i.obligation}) > 2
+
+
+def is_detailing(obligation: str | None, checks: Sequence[tuple[str, bool]]) -> bool:
+    """Whether an obligation has no chapter of its own. `checks` are its checks' names, each with whether it is a limit.
+
+    An odd check among limits goes with them, unless it is the one that the obligation is named for.
+    """
+    return 2 * sum(limit for _, limit in checks) > len(checks) and all(name != obligation for name, _ in checks)
 
 
 def _is_limit(check: t.Item) -> bool:

@@ -36,7 +36,7 @@ class _Condenser:
         formulas = (step for step in self.steps if step.kind == "bound" or not _copied(step))
         self.compared = set(steps_in(tuple(check.formula for check in trace.checks)))
         self.named = self.compared.union(*map(_printed_in, formulas))
-        self.results = Counter(step.shown for step in self.steps if not step.typed)
+        self.coming_to = Counter(step.shown for step in self.steps if not step.typed)
         self.said: set[tuple[str | None, str]] = set()  # the conditions that have been stated, by part
         # A case is named by the values that it sets outright. One that it derives or copies is in its formulas.
         bound = (step for step in trace.steps if step.kind == "bound" and not step.formula)
@@ -101,7 +101,7 @@ class _Condenser:
         return bool(reasoned or elsewhere or checked) and step.symbol.parts != target.symbol.parts
 
     def _keep_once(self, step: t.Step, worked: dict[Hashable, int]) -> None:
-        if self.results[step.shown] == 1:  # No other step comes to this, so none has its working.
+        if self.coming_to[step.shown] == 1:  # No other step comes to this, so none has its working.
             self._keep(step)
             return
         numbers = [step.substituted, step.shown, *(c.shown for each in step.decisions for c in each.candidates)]
@@ -221,7 +221,7 @@ class _Condenser:
         """With the symbol of the step that stands for each, and without the name of the case it was worked in."""
         found: Any = part
         if isinstance(part, m.Sym) and part.step is not None:
-            found = self.steps[self.same.get(part.step, part.step)].symbol
+            found = self.steps[self._standing_for(part.step)].symbol
         elif type(part) in _HOLD_NO_STEP:
             return part
         elif isinstance(part, m.Op):
